@@ -1,0 +1,18 @@
+"""Reads the requirements from settings.ini and ships the notebooks inside the package."""
+
+from configparser import ConfigParser
+from pathlib import Path
+
+from setuptools import find_packages, setup
+
+settings = ConfigParser()
+settings.read(Path(__file__).with_name("settings.ini"), encoding="utf-8")
+folders = ["", ".paper", ".formats", ".toolkit", ".guides", ".images"]
+
+setup(
+    install_requires=settings["install"]["requirements"].split(),
+    extras_require={name: lines.split() for name, lines in settings["extras"].items()},
+    packages=find_packages(include=["quartet_nb*"]) + [f"quartet_nb.nbs{f}" for f in folders],
+    package_dir={"quartet_nb": "quartet_nb", "quartet_nb.nbs": "nbs"},
+    package_data={"": ["*.ipynb", "*.png", "*.json", "py.typed"]},
+)

@@ -14,15 +14,21 @@ from ..paper.conventions import MAX_QUARTETS, InputError, Taxa, within_limit
 from ..paper.quartets import Array, Groups, GroupsLike, Quartet, QuartetSystem, as_quartet
 
 # %% auto #0
-__all__ = ['UNKNOWN', 'Answer', 'places', 'ListedSystem', 'FunctionSystem', 'from_function']
+__all__ = ['UNKNOWN', 'Answer', 'in_order', 'ListedSystem', 'FunctionSystem', 'from_function']
 
-# %% ../../nbs/formats/05_table.ipynb #3c3b4198
+# %% ../../nbs/formats/05_table.ipynb #5afdf422
 UNKNOWN = 4
 
 
-def places(four: Array) -> Array:
-    """For each of four rows of taxa, its place among the four in ascending order."""
-    return (four[:, None] > four).sum(axis=1, dtype=np.uint8)
+def in_order(four: Array) -> tuple[Array, Array]:
+    """Four rows of taxa with each column sorted, and the place that each taxon gets there."""
+    ordered = four.copy()
+    for i, j in (0, 1), (2, 3), (0, 2), (1, 3), (1, 2):
+        ordered[i], ordered[j] = (
+            np.minimum(ordered[i], ordered[j]),
+            np.maximum(ordered[i], ordered[j]),
+        )
+    return ordered, (four[:, None] > four).sum(axis=1, dtype=np.uint8)
 
 
 class ListedSystem(QuartetSystem):
@@ -49,7 +55,7 @@ class ListedSystem(QuartetSystem):
             raise InputError(self.defect)
         four = np.array(np.broadcast_arrays(a, b, c, d))
         shape, four = four.shape[1:], four.reshape(4, -1)
-        ordered, place = np.sort(four, axis=0), places(four)
+        ordered, place = in_order(four)
         proper = (ordered[1:] > ordered[:-1]).all(axis=0)  # callers mask repeated taxa afterwards
         stored = np.zeros(len(proper), np.uint8)
         stored[proper] = self._look_up(ordered[:, proper])

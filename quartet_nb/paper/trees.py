@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
+
 from quartet_nb.paper.conventions import (
     Family,
     InputError,
@@ -44,7 +45,7 @@ class Edge:
 
 Link = tuple[Node, Node] | tuple[Node, Node, Edge]
 
-# %% ../../nbs/paper/01_trees.ipynb #26c02fe1
+# %% ../../nbs/paper/01_trees.ipynb #28ba2b82
 _Neighbours = dict[Node, dict[Node, Edge]]
 
 
@@ -176,18 +177,15 @@ def _meeting_nodes(tree: Tree, taxa: Iterable[str]) -> NDArray[np.uint16]:
     return meet.take(places, axis=0).take(places, axis=1)
 
 
-def _path_sums(tree: Tree, taxa: list[str], lengths: NDArray[Any]) -> NDArray[Any]:
-    depth = np.zeros_like(lengths)
-    for v in range(1, len(depth)):
-        depth[v] = depth[tree.parent[v]] + lengths[v]
+def _path_sums(tree: Tree, taxa: list[str], depth: NDArray[Any]) -> NDArray[Any]:
     meet, tips = _meeting_nodes(tree, taxa), depth[[tree.node[taxon] for taxon in taxa]]
-    sums = np.empty(meet.shape, lengths.dtype)
+    sums = np.empty(meet.shape, depth.dtype)
     for i, row in enumerate(meet):
         shared = depth.take(row)
         sums[i] = (tips[i] - shared) + (tips - shared)
     return sums
 
-# %% ../../nbs/paper/01_trees.ipynb #d51c8e26
+# %% ../../nbs/paper/01_trees.ipynb #7e79aa8f
 class Tree(Pictured):
     """An unrooted phylogenetic tree (§1). `groups` only colour its picture."""
 
@@ -231,11 +229,18 @@ class Tree(Pictured):
         """For each two of the taxa, the topmost node of the path between them."""
         return _meeting_nodes(self, taxa)
 
+    def depths(self, unit: bool = False) -> NDArray[Any]:
+        """Each node's distance from the top. An edge counts 1 if it has no length, or with `unit`."""
+        depth = [0.0]
+        for above, edge in zip(self.parent[1:], self.edge[1:], strict=True):
+            depth.append(depth[above] + (1 if unit or edge.length is None else edge.length))
+        return np.array(depth, np.int16 if unit else float)
+
     def distances(self, taxa: Iterable[str] | None = None, unit: bool = False) -> NDArray[Any]:
-        """The matrix of path lengths. An edge counts 1 if it has no length, or with `unit`."""
-        lengths = [1 if unit or edge.length is None else edge.length for edge in self.edge]
+        """The matrix of path lengths between the taxa, by default in the order of their labels."""
         order = list(self.taxa if taxa is None else taxa)
-        return _path_sums(self, order, np.array(lengths, np.int16 if unit else float))
+        require_known(order, self.leaves, "in the tree")
+        return _path_sums(self, order, self.depths(unit))
 
     def links(self) -> list[tuple[Node, Node, Edge]]:
         """The edges, in the form that `Tree` takes."""

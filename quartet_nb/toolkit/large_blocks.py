@@ -36,15 +36,20 @@ def stack(matrix: Array, rows: Array, columns: Array) -> Array:
         return matrix[None, rows[0, 0] : rows[0, -1] + 1, columns[0, 0] : columns[0, -1] + 1]
     return matrix[rows[:, :, None], columns[:, None, :]]
 
-# %% ../../nbs/toolkit/04_large_blocks.ipynb #b9227e48
+# %% ../../nbs/toolkit/04_large_blocks.ipynb #b0991484
 def _how_many_at_least(values: Array, tol: Array) -> Array:
     """For each entry, how many of its row are no smaller. Gaps up to `tol` are ties."""
-    order, width = np.argsort(values), values.shape[-1]
-    first = np.zeros(values.shape, np.int16)
-    first[..., 1:] = np.diff(np.take_along_axis(values, order, -1)) > tol
-    first *= np.arange(width, dtype=np.int16)
-    counts = np.empty_like(first)
-    np.put_along_axis(counts, order, width - np.maximum.accumulate(first, axis=-1), -1)
+    (count, height, width), counts = values.shape, np.empty(values.shape, np.int16)
+    band = max(1, (1 << 16) // (count * width))  # as many rows as the processor's cache holds
+    for start in range(0, height, band):
+        part = np.ascontiguousarray(values[:, start : start + band])
+        order = np.argsort(part) + np.arange(0, part.size, width).reshape(count, -1, 1)
+        first = np.zeros(part.shape, np.int16)
+        first[..., 1:] = np.diff(part.take(order)) > tol
+        first = np.maximum.accumulate(first * np.arange(width, dtype=np.int16), axis=2)
+        found = np.empty(part.size, np.int16)
+        found[order] = width - first
+        counts[:, start : start + band] = found.reshape(part.shape)
     return counts
 
 
@@ -55,7 +60,7 @@ def _sizes_by_sorting(Q: DistanceSystem, rows: Array, columns: Array) -> tuple[A
     B_size = _how_many_at_least(depth, tol)
     depth -= np.take_along_axis(depth, B_size.argmax(axis=2)[..., None], 2)
     depth *= B_size < columns.shape[1]
-    return _how_many_at_least(depth.transpose(0, 2, 1).copy(), tol).transpose(0, 2, 1), B_size
+    return _how_many_at_least(depth.transpose(0, 2, 1), tol).transpose(0, 2, 1), B_size
 
 
 def _sizes_by_asking(Q: QuartetSystem, rows: Array, columns: Array) -> tuple[Array, Array]:
@@ -67,7 +72,7 @@ def _sizes_by_asking(Q: QuartetSystem, rows: Array, columns: Array) -> tuple[Arr
     outside = (Q.codes(a, c, b, b0) * (a != c) * (b != b0) == 2 for c in np.split(a, p, axis=1))
     return p - sum(outside, np.zeros_like(B_size)), B_size
 
-# %% ../../nbs/toolkit/04_large_blocks.ipynb #e65bc3ef
+# %% ../../nbs/toolkit/04_large_blocks.ipynb #08273bc0
 def representatives(keys: Array, bound: int) -> Array:
     """For each entry, the flat index of one entry with the same key, the same for all of them."""
     chosen = np.empty(bound, np.int32)  # only the pages that are written take up memory
@@ -76,21 +81,14 @@ def representatives(keys: Array, bound: int) -> Array:
 
 
 def first_crossing(sets: Array, family: Array) -> int | None:
-    """A row that crosses another row of its family. Rows come family by family, largest first."""
-    holder = np.full((1, sets.shape[1]), -1, np.int32)
-    floor = np.searchsorted(family, family).astype(np.int32) - 1
-    step = max(1, (1 << 20) // sets.shape[1])
-    for start in range(0, len(sets), step):  # as in `crossing_pair`: one last holder for all taxa
-        part = sets[start : start + step]
-        marks = np.where(part, np.arange(start, start + len(part), dtype=np.int32)[:, None], -1)
-        holder = np.maximum.accumulate(np.vstack([holder[-1:], marks]))
-        last = np.maximum(holder[:-1], floor[start : start + step, None])
-        mixed = (part & (last != np.take_along_axis(last, part.argmax(axis=1)[:, None], 1))).any(
-            axis=1
-        )
-        if mixed.any():
-            return start + int(mixed.argmax())
-    return None
+    """A family with two rows that cross. Rows come family by family, from the largest set."""
+    row, taxon = np.divmod(np.flatnonzero(sets).astype(np.int32), sets.shape[1])
+    order = np.argsort(taxon.astype(np.uint16), kind="stable")
+    row, taxon = row[order], taxon[order]
+    held_before = (np.diff(taxon, prepend=-1) == 0) & (np.diff(family[row], prepend=-1) == 0)
+    holder, parent = np.where(held_before, np.roll(row, 1), -1), np.empty(len(sets), np.int32)
+    parent[row] = holder  # as in `crossing_pair`, all taxa of a set must have one last holder
+    return next(iter(family[row[parent[row] != holder]].tolist()), None)
 
 
 def _naming_entries(A_size: Array, B_size: Array) -> tuple[Array, ...]:
@@ -110,7 +108,7 @@ def _naming_entries(A_size: Array, B_size: Array) -> tuple[Array, ...]:
     )
     return np.unravel_index(named[np.argsort(keys.ravel()[named])], keys.shape)
 
-# %% ../../nbs/toolkit/04_large_blocks.ipynb #55e63934
+# %% ../../nbs/toolkit/04_large_blocks.ipynb #df941d60
 def block_cuts(Q: QuartetSystem, rows: Array, columns: Array) -> tuple[Array, Array, Array]:
     """The cuts of a stack of blocks: for each its block, its part of A and its part of B."""
     A_size, B_size = (
@@ -121,13 +119,12 @@ def block_cuts(Q: QuartetSystem, rows: Array, columns: Array) -> tuple[Array, Ar
     (p, q), in_no_cut = B_size.shape[1:], B_size == B_size.max(axis=2, keepdims=True)
     A_size = np.where(in_no_cut, np.int16(p + 1), A_size)
     block, a, b = _naming_entries(A_size, B_size)
-    crowded = np.flatnonzero(np.bincount(block) > p + q)
-    if not crowded.size:
+    bad = next(iter(np.flatnonzero(np.bincount(block) > p + q)), None)  # too many cuts for a tree
+    if bad is None:
         A_part = A_size[block, :, b] <= A_size[block, a, b, None]
         B_part = B_size[block, a] <= B_size[block, a, b, None]
-        if (row := first_crossing(np.hstack([A_part, B_part]), block)) is None:
+        if (bad := first_crossing(np.hstack([A_part, B_part]), block)) is None:
             return block, A_part, B_part
-    bad = crowded[0] if crowded.size else block[row]
     taxa = [Q.taxa[place] for place in (*rows[bad], *columns[bad])]
     raise NotCompatible("Algorithm 2, Step 3", "the cuts of two groups are not laminar", taxa)
 

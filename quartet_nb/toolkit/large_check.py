@@ -19,7 +19,7 @@ from .large_blocks import block_batches, representatives, stack
 # %% auto #0
 __all__ = ['in_numbers', 'wrong_four_sets']
 
-# %% ../../nbs/toolkit/07_large_check.ipynb #8b55790d
+# %% ../../nbs/toolkit/07_large_check.ipynb #71778932
 def _depths(block: Array, reference: Array, kind: type) -> Array:
     depth = np.subtract(block[:, :1], block, dtype=kind)
     depth -= np.take_along_axis(depth, reference, 2)
@@ -42,14 +42,14 @@ def _parent_entry(
 
 
 def _fit(
-    Q: DistanceSystem, shown: TreeSystem, meet: Array, rows: Array, columns: Array
+    Q: DistanceSystem, node_depth: Array, meet: Array, rows: Array, columns: Array
 ) -> tuple[Array, Array]:
     """Each entry's error times four, and each block's least edge weight."""
-    inside, nodes = rows is columns, len(shown.tree.parent)
-    steps, lca = stack(shown.steps, rows, columns), stack(meet, rows, columns)
+    inside, nodes, lca = rows is columns, len(node_depth), stack(meet, rows, columns)
+    steps = -node_depth[lca]  # half the edge count, but for terms that cancel
     reference = (steps[:, :1] - steps).argmin(axis=2)[..., None] * (not inside)
     level, error = (
-        _depths(steps, reference, np.int32),
+        _depths(steps, reference, np.int16),
         _depths(stack(Q.matrix, rows, columns), reference, float),
     )
     median = lca ^ lca[:, :1] ^ meet[rows, rows[:, :1]][..., None]  # two of the three are equal
@@ -62,7 +62,7 @@ def _fit(
         (chosen.ravel() == np.arange(chosen.size, dtype=np.int32)) & (level.ravel() > 0)
     )
     least = np.full(len(rows), np.inf)
-    for part in np.array_split(named, 1 + len(named) * columns.shape[1] // (1 << 20)):
+    for part in np.array_split(named, 1 + len(named) * columns.shape[1] // (1 << 18)):
         k, a, b = entry = np.unravel_index(part, level.shape)
         row_level, row_height = _parent_entry(level, height, level[entry], (k, a), entry, 2)
         column_level, column_height = _parent_entry(
@@ -123,7 +123,7 @@ def _look_closer(
             for b2 in others[Q.codes(a, a2, b, others) != shown.codes(a, a2, b, others)]:
                 yield Taxa(Q.taxa[place] for place in (a, a2, b, b2))
 
-# %% ../../nbs/toolkit/07_large_check.ipynb #d656daa5
+# %% ../../nbs/toolkit/07_large_check.ipynb #1d8578e2
 def in_numbers(Q: QuartetSystem) -> QuartetSystem:
     """The same system as distances, if it is that of a tree."""
     if isinstance(Q, TreeSystem):
@@ -134,7 +134,7 @@ def in_numbers(Q: QuartetSystem) -> QuartetSystem:
 def wrong_four_sets(Q: DistanceSystem, tree: Tree) -> Iterator[Taxa]:
     """Four-sets on which the tree and the distances differ; none exactly if it displays them."""
     shown, group = TreeSystem(tree, Q.groups, Q.full), Q.groups.group_of
-    meet = tree.meeting_nodes(Q.taxa)
+    meet, node_depth = tree.meeting_nodes(Q.taxa), tree.depths(unit=True)
     is_binary = len(tree.parent) >= 2 * len(tree.leaves) - 2 and tree.parent.count(0) == 3
     insides = (
         np.flatnonzero(group == g)[None] for g, A in enumerate(Q.groups) if Q.full and len(A) > 3
@@ -142,7 +142,7 @@ def wrong_four_sets(Q: DistanceSystem, tree: Tree) -> Iterator[Taxa]:
     for rows, columns in progress(
         list(chain(block_batches(Q.groups), ((x, x) for x in insides))), "checking"
     ):
-        error, least = _fit(Q, shown, meet, rows, columns)
+        error, least = _fit(Q, node_depth, meet, rows, columns)
         tol = Q.tol[group[rows[:, :1, None]], group[columns[:, :1, None]]]
         suspect = error >= least[:, None, None] - tol
         if not (rows is columns and is_binary):  # a binary tree has no ties inside a group

@@ -17,7 +17,7 @@ from .large_family import CutTable
 # %% auto #0
 __all__ = ['corners', 'laminar_tree_large']
 
-# %% ../../nbs/toolkit/06_large_laminarization.ipynb #18bddf4a
+# %% ../../nbs/toolkit/06_large_laminarization.ipynb #3ebc5cbd
 def corners(cuts: CutTable) -> Array:
     """For each two cuts, bit 2p + q is set if side p of the first meets side q of the second."""
     filled = np.zeros((len(cuts.table),) * 2, np.uint8)
@@ -25,20 +25,24 @@ def corners(cuts: CutTable) -> Array:
         if not piece.any():
             continue
         halves = cuts.pieces.halves(g)
-        size = halves.sum(axis=1)
+        size = halves.sum(axis=1, dtype=np.int16)
         if first_crossing(halves[np.argsort(-size)], np.zeros(len(size), int)) is not None:
             raise NotLaminarizable(
                 "Laminarization", "two cuts cross in a group", cuts.pieces.groups[g]
             )
-        holds = halves[:, halves.argmax(axis=1)]
+        holds = halves.take(halves.argmax(axis=1), axis=1)
         both = (holds | holds.T).view(np.uint8)
-        only_first = 1 - both | (size[:, None] > size)
-        bits = 1 | only_first.T << 1 | only_first << 2 | both << 3
-        for sign, rows in (1, bits), (-1, bits >> 2 | bits << 2 & 12):
-            other_side = rows >> 1 & 5 | rows << 1 & 10
-            by_piece = np.hstack([np.zeros((len(rows), 1), np.uint8), rows, other_side[:, ::-1]])
+        only_first, only_second = (
+            1 - both | larger for larger in (size[:, None] > size, size[:, None] < size)
+        )
+        bits = 1 + 2 * only_second + 4 * only_first + 8 * both  # each piece against each piece
+        other_side = (bits & 10) // 2 + (bits & 5) * 2
+        bits = np.hstack([np.zeros_like(bits[:, :1]), bits, other_side[:, ::-1]]).take(
+            piece, axis=1
+        )
+        for sign, rows in (1, bits), (-1, bits // 4 + (bits & 3) * 4):  # now against each cut
             having = np.flatnonzero(sign * piece > 0)
-            filled[having] |= by_piece[abs(piece[having]) - 1].take(piece, axis=1)
+            filled[having] |= rows[abs(piece[having]) - 1]
     np.fill_diagonal(filled, 0)
     return filled
 
@@ -64,8 +68,9 @@ def _bundles(spans: Array) -> Array:
         row[:] = leader
     return leaders
 
-# %% ../../nbs/toolkit/06_large_laminarization.ipynb #315ca93a
+# %% ../../nbs/toolkit/06_large_laminarization.ipynb #f433751c
 _FIXED = np.array([{14: 1, 13: 1, 11: 0, 7: 0}.get(bits, -1) for bits in range(16)], np.int8)
+_TIED = np.isin(np.arange(16), [6, 9])
 
 
 class _Sides:
@@ -77,13 +82,12 @@ class _Sides:
         self.span, self.leaders = span.ravel(), _bundles(spans)
         owner, members = np.nonzero(spans)
         starts = np.searchsorted(owner, np.arange(len(spans)))
-        self.holder = np.array([np.maximum.reduceat(row[members], starts) for row in self.leaders])
+        # For two spans, the bundle of the first that holds the second; -1 if it lies within the first.
+        self.holder = np.array(
+            [np.maximum.reduceat(row[members], starts) for row in self.leaders], np.int32
+        )
         self.s = np.full(cuts.table.shape, -1, np.int8)
         self.ties: dict[tuple[int, int], Array] = {}
-
-    def bundle_of_cuts(self, x: int) -> Array:
-        """For each cut, the bundle of X in which it lies; -1 if its span is within that of X."""
-        return self.holder[self.span[x]].take(self.span)
 
     def assign(self, x: Array | int, g: Array, values: Array) -> None:
         before = self.s[x, g]
@@ -92,15 +96,14 @@ class _Sides:
             raise NotLaminarizable("Laminarization", "the equations have no solution", self.taxa)
 
     def read_corners(self, x: int) -> None:
-        bits, bundle = self.filled[x], self.bundle_of_cuts(x)
-        if (bits == 15).any():
-            raise NotLaminarizable("Laminarization", "two cuts cross", self.taxa)
-        fixed = _FIXED.take(bits)
-        known = (fixed >= 0) & (bundle >= 0)
-        self.assign(x, bundle[known], fixed[known])
-        tied = np.flatnonzero((bits == 6) | (bits == 9))
-        for g in set(bundle[tied].tolist()):
-            self.ties[x, g] = tied[bundle[tied] == g].astype(np.uint16)
+        bits, bundle = self.filled[x], self.holder[self.span[x]].take(self.span)
+        g, seen = np.divmod(np.bincount(bundle * 16 + bits + 16)[16:].nonzero()[0], 16)
+        fixed = _FIXED[seen]
+        self.assign(x, g[fixed >= 0], fixed[fixed >= 0])
+        for first in set(g[_TIED[seen]].tolist()):
+            self.ties[x, first] = np.flatnonzero(
+                ((bits == 6) | (bits == 9)) & (bundle == first)
+            ).astype(np.uint16)
 
     def follow(self, pending: list[tuple[int, int]]) -> None:
         while pending:
@@ -113,10 +116,12 @@ class _Sides:
 
     def solve(self) -> Array:
         """Give every unknown a value. Returns which cuts had all of theirs forced."""
-        for x in progress(range(len(self.s)), "laminarizing"):
+        if self.filled.max() == 15:
+            raise NotLaminarizable("Laminarization", "two cuts cross", self.taxa)
+        leaders = self.leaders[self.span]
+        for x in progress(np.flatnonzero(leaders.max(axis=1) >= 0).tolist(), "laminarizing"):
             self.read_corners(x)
         self.follow([unknown for unknown in self.ties if self.s[unknown] >= 0])
-        leaders = self.leaders[self.span]
         certain = ((np.take_along_axis(self.s, leaders, 1) >= 0) | (leaders < 0)).all(axis=1)
         for unknown in self.ties:
             if self.s[unknown] < 0:
@@ -124,7 +129,7 @@ class _Sides:
                 self.follow([unknown])
         return certain
 
-# %% ../../nbs/toolkit/06_large_laminarization.ipynb #e310bd7e
+# %% ../../nbs/toolkit/06_large_laminarization.ipynb #2a358607
 def laminar_tree_large(cuts: CutTable) -> Tree:
     """What `laminar_tree` returns, for a minimal family. Raises `NotLaminarizable`."""
     groups, m = cuts.pieces.groups, len(cuts.table)
@@ -135,12 +140,15 @@ def laminar_tree_large(cuts: CutTable) -> Tree:
     held = np.hstack([cuts.side(g) for g in range(len(groups))])
     node = np.zeros(n + 2 * m, np.int32)  # taxa, cuts or their stubs on side 0, stubs on side 1
     node[n + m :] = -1
-    for x in range(m):
+    for x in sorted(range(m), key=lambda x: x * 0.6180339887 % 1):  # scattered pivots split evenly
         inside = np.append(sides.s[x] == 1, False)  # the extra entry answers for the index -1
-        taxon_side = held[x] | inside[sides.leaders[sides.span[x]]].take(groups.group_of)
-        cut_side = (_FIXED.take(sides.filled[x]) == 1) | inside.take(sides.bundle_of_cuts(x))
-        old = node[n + x]
-        node[(node == old) & np.concatenate([taxon_side, cut_side, cut_side])] = x + 1
+        old, span = node[n + x], sides.span[x]
+        taxa, stubs = np.flatnonzero(node[:n] == old), np.flatnonzero(node[n:] == old)
+        y = stubs % m
+        node[taxa[held[x, taxa] | inside[sides.leaders[span, groups.group_of[taxa]]]]] = x + 1
+        node[
+            n + stubs[(_FIXED[sides.filled[x, y]] == 1) | inside[sides.holder[span, sides.span[y]]]]
+        ] = x + 1
         node[[n + x, n + m + x]] = old, x + 1
     ends = node.tolist()
     links: list[Link] = list(zip(groups.taxa, ends[:n], strict=True))

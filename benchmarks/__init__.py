@@ -1,0 +1,1 @@
+"""Times and scores the package beside its peers. Run it with `./dev bench`."""

@@ -75,7 +75,7 @@ def _length(word: str) -> float:
         pass
     raise InputError(f"the branch length {word[:40]!r} is not a number")
 
-# %% ../../nbs/formats/02_newick.ipynb #0aba0e49
+# %% ../../nbs/formats/02_newick.ipynb #68e944d4
 def newick_trees(
     text: str, names: Mapping[str, str] | None = None, line: int = 1
 ) -> Iterator[Tree]:
@@ -86,12 +86,10 @@ def newick_trees(
             token, at = match[0], match.start()
             if match.lastgroup == "stray":
                 raise InputError(f"this {token} has no partner")
-            if token == ";" or (
-                token == "\n"
-                and brackets.parent
-                and not brackets.open
-                and text[at + 1 : at + 2] == "("
-            ):
+            next_tree = (
+                token.endswith("\n") and not brackets.open and text.startswith("(", match.end())
+            )
+            if token == ";" or next_tree:
                 if brackets.parent:
                     yield brackets.tree(names or {})
                 brackets = _Brackets()

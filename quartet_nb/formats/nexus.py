@@ -20,7 +20,7 @@ _QUOTED = r"'(?:[^']|'')*+'"
 # %% auto #0
 __all__ = ['Command', 'nexus_commands', 'nexus_trees', 'nexus_matrix']
 
-# %% ../../nbs/formats/03_nexus.ipynb #335ccf28
+# %% ../../nbs/formats/03_nexus.ipynb #b24f507c
 class Command(NamedTuple):
     """One command, with the block that it stands in and its text after the name."""
 
@@ -34,10 +34,9 @@ def nexus_commands(text: str) -> list[Command]:
     """The commands of a NEXUS text, without comments. The `#NEXUS` line may be missing."""
     from commonnexus import Nexus
 
+    body = re.sub(r"(?ism)\A.*?^\s*#nexus", lambda title: "\n" * title[0].count("\n"), text)
     try:
-        found = [
-            str(command) for command in Nexus("#NEXUS " + re.sub("(?i)#nexus", "", text, count=1))
-        ]
+        found = [str(command) for command in Nexus("#NEXUS " + body)]
     except Exception as error:  # the library signals bad input with many kinds of error
         raise InputError(
             f"this is not valid NEXUS; is a quote or a bracket left open? {error}"

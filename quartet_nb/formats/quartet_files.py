@@ -28,9 +28,9 @@ from ..paper.quartets import WORD, Array
 # %% auto #0
 __all__ = ['FORMS', 'Ballots', 'QuartetList', 'concordance_columns', 'read_concordance', 'read_quartet_lines']
 
-# %% ../../nbs/formats/06_quartet_files.ipynb #847c76ec
-_PAIR, _S = f"({WORD}),({WORD})", r"[ \t]*+"
-_END = r"[,; \t]*+$"
+# %% ../../nbs/formats/06_quartet_files.ipynb #7446bce6
+_PAIR, _S = f"({WORD}),({WORD})", r"[^\S\n]*+"
+_END = r"(?:[,;]|[^\S\n])*+$"
 _BARE = r"([^\s,|():;]++)"
 _LENGTH = r"(?::[^,()\n]*+)?"
 _CHERRY = rf"\(({WORD}){_LENGTH},({WORD}){_LENGTH}\)[^,()\n]*+"
@@ -48,7 +48,7 @@ FORMS = [  # each with a character that it needs, to save a search
 ]
 _OPENINGS = {"|": ("", r"\|\|?"), "(": (r"\(\(", r"\),\(")}  # of the two halves of a regular line
 
-# %% ../../nbs/formats/06_quartet_files.ipynb #b469f38d
+# %% ../../nbs/formats/06_quartet_files.ipynb #570fb042
 @dataclass
 class Ballots:
     """Quartets ab, cd as four rows of label numbers, with bars, weights (`nan`: none) and lines."""
@@ -119,9 +119,9 @@ class QuartetList:
         within_limit(self.count, MAX_QUARTETS, "or more quartets")
         a, b, c, d = four
         if (bad := (a == b) | (a == c) | (a == d) | (b == c) | (b == d) | (c == d)).any():
-            named = ", ".join(self.labels[x] for x in four[:, bad.argmax()])
+            twice = self.labels[np.bincount(four[:, bad.argmax()]).argmax()]
             raise InputError(
-                f"line {lines[bad.argmax()]}: a quartet needs four different taxa, not {named}"
+                f"line {lines[bad.argmax()]}: the taxon {twice!r} appears twice in one quartet"
             )
         if (weight < 0).any():
             raise InputError(f"line {lines[(weight < 0).argmax()]}: a weight must not be negative")
@@ -198,7 +198,7 @@ class QuartetList:
             zip(
                 distinct,
                 self.numbers.row(
-                    [(x or "").strip(": \t") or "nan" for x in distinct], line
+                    [(x or "").lstrip(":").strip() or "nan" for x in distinct], line
                 ).tolist(),
                 strict=True,
             )

@@ -32,7 +32,7 @@ from ..paper.trees import Tree
 # %% auto #0
 __all__ = ['format_of', 'read_trees', 'read_tree', 'given_groups', 'tree_system', 'matrix_system', 'read']
 
-# %% ../../nbs/formats/10_reading.ipynb #4bb3fcd8
+# %% ../../nbs/formats/10_reading.ipynb #564afda0
 _ALIGNMENT = (
     "this is an alignment; give a distance matrix, quartets or trees computed from it "
     "(for example by PHYLIP's dnadist or by IQ-TREE)"
@@ -62,7 +62,7 @@ def format_of(source: Source) -> str:
     """The format of a source, after which its title lines are out of the way."""
     if re.search(r"(?im)\A\s*#nexus|^\s*begin\s+\w+\s*;", source.head):
         return "nexus"
-    for line, text in source.first_lines(4):
+    for line, text in [x for x in source.first_lines(500) if not x[1].lstrip().startswith("#")][:4]:
         if found := _format_of_line(text, source):
             source.skip_to(line)
             return found
@@ -71,7 +71,7 @@ def format_of(source: Source) -> str:
             break  # a row of a table, and no title
     return "table"
 
-# %% ../../nbs/formats/10_reading.ipynb #cfd8c004
+# %% ../../nbs/formats/10_reading.ipynb #e0bd010d
 def _contents(source: Source, wants_trees: bool = False) -> Any:
     """A `Matrix`, a `QuartetList`, or an iterator over trees."""
     found = format_of(source)
@@ -89,7 +89,7 @@ def _contents(source: Source, wants_trees: bool = False) -> Any:
             )
         return nexus_trees(commands)
     if found == "newick" or wants_trees:
-        return newick_trees(re.sub(r"(?m)^[ \t]*#.*|^[,;]+$", "", source.text()))
+        return newick_trees(re.sub(r"(?m)^[ \t]*(#|```).*|^[,;]+$", "", source.text()))
     readers = {
         "phylip": read_phylip,
         "table": read_table,
@@ -121,7 +121,7 @@ def read_tree(file: File, notices: list[str] | None = None) -> Tree:
             notices += source.notices
         return tree
 
-# %% ../../nbs/formats/10_reading.ipynb #a23ee0f9
+# %% ../../nbs/formats/10_reading.ipynb #4de8bc35
 def given_groups(
     groups: GroupsLike | File | None, taxa: Collection[str], notices: list[str]
 ) -> Any:
@@ -144,6 +144,7 @@ def matrix_system(
     Q = system_of_distances(
         matrix.values, matrix.labels, matrix.groups if groups is None else groups, full, tol
     )
+    Q.notices += matrix.notices
     if tol is None and matrix.decimals >= 3:
         Q.rounded_tol = 2 * 10.0**-matrix.decimals  # four numbers, each off by half a last digit
     return Q

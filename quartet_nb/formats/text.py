@@ -27,7 +27,7 @@ Row = tuple[int, list[str]]
 # %% auto #0
 __all__ = ['File', 'Row', 'NUMBER', 'Source', 'title_notice', 'words', 'cells', 'opened', 'is_value', 'Numbers']
 
-# %% ../../nbs/formats/01_text.ipynb #83f226bf
+# %% ../../nbs/formats/01_text.ipynb #b2627a2b
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -71,7 +71,7 @@ def _decode(stream: IO[bytes], notices: list[str]) -> Iterator[str]:
         if not text.isascii():
             text, guessed = re.subn("[\udc80-\udcff]", _windows_1252, text.replace("\ufeff", ""))
             notices += [guess] if guessed and guess not in notices else []
-        yield text.replace("\xa0", " ").replace("\x1a", "")
+        yield text.replace("\x1a", "")
         if not block:
             return
         block = stream.read(1 << 18)
@@ -127,7 +127,7 @@ class Source:
             row for line, text in self.lines() if (row := (line, cells(text, separator, line)))[1]
         )
 
-# %% ../../nbs/formats/01_text.ipynb #25841e1d
+# %% ../../nbs/formats/01_text.ipynb #735bc66b
 def _whole_lines(pieces: Iterator[str]) -> Iterator[str]:
     pending: list[str] = []
     for piece in pieces:
@@ -141,7 +141,7 @@ def _whole_lines(pieces: Iterator[str]) -> Iterator[str]:
 
 def _content(first: int, text: str) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(text.split("\n"), start=first):
-        if not re.match(r'[\s,;"]*+$|\s*#(?![,;\t])|"?sep=."?\s*$', line):
+        if not re.match(r'[\s,;"]*+$|\s*#([ #]|[^,;\t]*+(?<!\d)$)|"?sep=."?\s*$|```', line):
             yield number, line
 
 
@@ -199,7 +199,7 @@ def opened(file: File) -> Iterator[Source]:
         vars(named)["has_file_name"] = bool(place)
         raise named from None
 
-# %% ../../nbs/formats/01_text.ipynb #1934b197
+# %% ../../nbs/formats/01_text.ipynb #9bd45534
 NUMBER = r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d{1,3})?"
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-", "—", "."}
 
@@ -213,7 +213,7 @@ class Numbers:
     """Reads cells as numbers, with `nan` for the missing ones."""
 
     def __init__(self, separator: str = "") -> None:
-        self.decimals = 0
+        self._most_decimals, self._most_digits, self._largest = 0, 0, 0.0
         self._unusual = "." if separator == ";" else ","
         self._example: dict[str, str] = {}
 
@@ -222,26 +222,41 @@ class Numbers:
         self._note_style(text, line)
         try:
             values = np.array(row, float)
-            if "_" not in text and not np.isinf(values).any():
-                return values
         except ValueError:
-            pass
-        return np.array([self._number(cell, line) for cell in row])
+            values = np.array([np.inf])
+        if "_" in text or np.isinf(values).any():
+            values = np.array([self._number(cell, line) for cell in row])
+        self._largest = np.fmax.reduce(values, initial=self._largest)
+        return values
+
+    @property
+    def decimals(self) -> int:
+        """The place of the last digit. With a fixed count of digits, that of the largest number."""
+        whole_digits = int(np.floor(np.log10(self._largest or 1))) + 1
+        return min(self._most_decimals, self._most_digits - whole_digits)
 
     def _number(self, cell: str, line: int) -> float:
         if cell.lower() in _MISSING:
             return np.nan
         if is_value(cell) and np.isfinite(value := float(cell.replace(",", ".").replace("−", "-"))):
             return value
-        raise InputError(f"line {line}: {cell[:40]!r} is not a number")
+        hint = (
+            "; remove the thousands separator"
+            if re.fullmatch(r"\d+([.,\s]\d{3})+([.,]\d+)?", cell)
+            else ""
+        )
+        raise InputError(f"line {line}: {cell[:40]!r} is not a number{hint}")
 
     def _note_style(self, text: str, line: int) -> None:
-        while match := re.search(rf"[.,](\d{{{self.decimals + 1},}}+)(?![eE])", text):
-            self.decimals = len(match[1])
-        for digits, power in (
+        while match := re.search(rf"[.,](\d{{{self._most_decimals + 1},}}+)(?![eE])", text):
+            self._most_decimals = len(match[1])
+        digits = text.replace(".", "").replace(",", "")
+        while match := re.search(rf"[1-9]\d{{{self._most_digits},}}", digits):
+            self._most_digits = len(match[0])
+        for fraction, power in (
             re.findall(r"(?:[.,](\d*))?[eE]([-+]?\d{1,3})", text) if "e" in text.lower() else ()
         ):
-            self.decimals = max(self.decimals, len(digits) - int(power))
+            self._most_decimals = max(self._most_decimals, len(fraction) - int(power))
         for style, pattern in (
             ("point", r"\.\d"),
             ("comma", r",\d"),
@@ -249,7 +264,7 @@ class Numbers:
         ):
             if (
                 style not in self._example
-                and (style != "whole" or self.decimals <= 3)
+                and (style != "whole" or self._most_decimals <= 3)
                 and re.search(pattern, text)
             ):
                 self._example[style] = f"line {line}"

@@ -62,7 +62,7 @@ def _heaviest(weights: Array) -> Array:
     """The code with the most weight, or 0 for a tie."""
     return least_sum(*-weights[:, 1:].T, tol=1e-12 * weights.max(axis=1))
 
-# %% ../../nbs/formats/07_votes.ipynb #cdf25580
+# %% ../../nbs/formats/07_votes.ipynb #d495a95f
 _SOLE_CODE = np.array([0, 1, 2, 0, 3, 0, 0, 0], np.uint8)
 _SEVERAL = np.array([0, 0, 0, 1, 0, 1, 1, 1], bool)
 _TWO_BARS = 8
@@ -97,15 +97,18 @@ def _forget_inner_pairs(Q: ListedSystem) -> None:
 
 def _votes(placed: list[_Placed], size: int, stars: Array) -> Array:
     table = _weights(placed, size)
-    table[stars] = 1, 0, 0, 0
+    each = table[stars, 1:].min(axis=1)  # three quartets together are one vote for the star
+    table[stars, 0], table[stars, 1:] = np.maximum(each, 1), table[stars, 1:] - each[:, None]
     return table
 
-# %% ../../nbs/formats/07_votes.ipynb #ceb1beb4
+# %% ../../nbs/formats/07_votes.ipynb #f1e54d74
 def _four_set(Q: ListedSystem, number: int) -> list[str]:
     return [Q.taxa[place] for place in Q.four_sets[np.array([number])][:, 0]]
 
 
 def _contradiction(Q: ListedSystem, placed: list[_Placed], clashes: Array) -> str:
+    if not clashes.size:
+        return ""
     a, b, c, d = _four_set(Q, clashes[0])
     pairings = {1: (a, b, c, d), 2: (a, c, b, d), 3: (a, d, b, c)}
     said = sorted(
@@ -118,9 +121,7 @@ def _contradiction(Q: ListedSystem, placed: list[_Placed], clashes: Array) -> st
         f"line {line} has {Quartet(*pairings[code], weak=weak)}" for line, code, weak in both
     )
     more = f" ({len(clashes) - 1:,} more four-sets have one too)" if len(clashes) > 1 else ""
-    return (
-        f"a contradiction: {one} and {other}{more}; `fit` (with strict=False) counts them as votes"
-    )
+    return f"there is a contradiction: {one} and {other}{more}; `fit` (with strict=False) counts them as votes"
 
 
 def _gaps(Q: ListedSystem) -> str:
@@ -150,7 +151,7 @@ def _require_grouped(listed: QuartetList, groups: Groups) -> None:
         )
         raise InputError(f"line {line}: {error}") from None
 
-# %% ../../nbs/formats/07_votes.ipynb #df9f71e9
+# %% ../../nbs/formats/07_votes.ipynb #d5caf691
 def tally(
     listed: QuartetList, groups: GroupsLike | None, full: bool | None, unlisted_unresolved: bool
 ) -> ListedSystem:
@@ -177,7 +178,7 @@ def tally(
         stars = np.union1d(stars, np.flatnonzero(Q.table == UNKNOWN))
         Q.table[stars] = 0
     Q.votes = partial(_votes, placed, len(Q.table), stars)
-    Q.defect = _contradiction(Q, placed, clashes) if clashes.size else _gaps(Q)
+    Q.defect = ". Also, ".join(filter(None, [_gaps(Q), _contradiction(Q, placed, clashes)]))
     return Q
 
 # %% ../../nbs/formats/07_votes.ipynb #1aa202c5

@@ -54,7 +54,7 @@ class DistanceSystem(QuartetSystem):
         coarse.notices = [*self.notices, notice]
         return [self, coarse]
 
-# %% ../../nbs/paper/09_distances.ipynb #8a533983
+# %% ../../nbs/paper/09_distances.ipynb #4016648e
 def _bands(n: int) -> Iterator[slice]:
     """Rows in bands, so that no step needs a second copy of a large matrix."""
     return (slice(start, min(start + 256, n)) for start in range(0, n, 256))
@@ -72,14 +72,16 @@ def _symmetric(given: Array, order: Array, labels: list[str], precision: float) 
             low, high = np.fmin(one, other), np.fmax(one, other)
             if (bad := (low < 0) | (high > 1e300) | (high * (1 - precision) > low)).any():
                 i, j = np.argwhere(bad)[0]
-                pair = f"{labels[order[columns.start + j]]!r} and {labels[order[rows.start + i]]!r}"
+                pair = " and ".join(
+                    repr(labels[order[k]]) for k in sorted([rows.start + i, columns.start + j])
+                )
                 if low[i, j] < 0 or high[i, j] > 1e300:
                     value = low[i, j] if low[i, j] < 0 else high[i, j]
                     raise InputError(
                         f"the distance between {pair} is {value:g}; it must be finite and not negative"
                     )
                 raise InputError(
-                    f"the matrix has two distances between {pair}: {other[i, j]:.12g} and {one[i, j]:.12g}"
+                    f"the matrix has two distances between {pair}: {low[i, j]:.15g} and {high[i, j]:.15g}"
                 )
             matrix[rows, columns], matrix[columns, rows] = low, low.T
     return matrix

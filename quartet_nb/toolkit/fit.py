@@ -27,7 +27,7 @@ from .reconstruct import reconstruct, unused_notices
 # %% auto #0
 __all__ = ['MAX_FITTED_TAXA', 'Fit', 'fit']
 
-# %% ../../nbs/toolkit/08_fit.ipynb #4c12acfa
+# %% ../../nbs/toolkit/08_fit.ipynb #a5cc836f
 MAX_FITTED_TAXA = 500
 
 
@@ -50,7 +50,7 @@ class Fit(Pictured):
 
     @property
     def uncertain_splits(self) -> Family:
-        """The splits that another tree with the same quartets lacks."""
+        """The splits that an equally good tree lacks."""
         return Family(self.tree.splits - certain_splits(self.tree))
 
     def __repr__(self) -> str:
@@ -74,23 +74,25 @@ class Fit(Pictured):
             lines.append(f"no data on {self.unplaced}")
         return "\n".join(lines)
 
-# %% ../../nbs/toolkit/08_fit.ipynb #29226f20
-def _annotated(Q: QuartetSystem, splits: Array, lengths: Array, support: Array) -> Tree:
+# %% ../../nbs/toolkit/08_fit.ipynb #f0a5f78c
+def _annotated(
+    Q: QuartetSystem, splits: Array, lengths: Array, support: Array, loose: Any = False
+) -> Tree:
     """The tree with its lengths and support, where `nan` is unknown, and its uncertain splits."""
     bare = tree_from(splits, [Edge()] * len(splits), Q.groups)
     certain = certain_splits(solve_large(TreeSystem(bare, Q.groups, Q.full))[1])
     edges = []
-    for side, internal, *facts in zip(
-        splits ^ splits[:, :1], is_internal(splits), lengths, support, strict=True
+    for side, internal, moves, *facts in zip(
+        splits ^ splits[:, :1],
+        is_internal(splits),
+        np.broadcast_to(loose, len(splits)),
+        lengths,
+        support,
+        strict=True,
     ):
         length, share = (None if np.isnan(fact) else float(fact) for fact in facts)
-        edges.append(
-            Edge(
-                length,
-                share,
-                not internal or Taxa(Q.taxa[k] for k in np.flatnonzero(side)) in certain,
-            )
-        )
+        placed = not moves and Taxa(Q.taxa[k] for k in np.flatnonzero(side)) in certain
+        edges.append(Edge(length, share, placed or not internal))
     return tree_from(splits, edges, Q.groups)
 
 
@@ -102,11 +104,11 @@ def _fit_quartets(
         raise InputError("no quartet has any weight, so there is nothing to fit")
     if exact is None:
         starts = starts or int(np.clip(300_000 // votes.cast.size, 1, 8))
-        splits = fit_quartets.without_idle_edges(votes, fit_quartets.search(votes, rng, starts))
+        splits, loose = fit_quartets.search(votes, rng, starts)
     else:
-        splits = splits_of(exact, Q.groups)
+        splits, loose = splits_of(exact, Q.groups), np.array(False)
     tree = _annotated(
-        Q, splits, np.full(len(splits), np.nan), fit_quartets.edge_support(votes, splits)[0]
+        Q, splits, np.full(len(splits), np.nan), fit_quartets.edge_support(votes, splits)[0], loose
     )
     unplaced = tree.taxa - {Q.taxa[k] for k in np.unique(votes.four)}
     return Fit(

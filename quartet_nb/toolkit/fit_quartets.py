@@ -20,7 +20,7 @@ from quartet_nb.toolkit.moves import (
 )
 
 # %% auto #0
-__all__ = ['Votes', 'search', 'edge_support', 'without_idle_edges']
+__all__ = ['Votes', 'edge_support', 'search']
 
 # %% ../../nbs/toolkit/11_fit_quartets.ipynb #2ef1624c
 class Votes:
@@ -59,7 +59,7 @@ class Votes:
             1 - (together + together.T + 1e-9) / (total + total.T + 3e-9)
         )
 
-# %% ../../nbs/toolkit/11_fit_quartets.ipynb #238445eb
+# %% ../../nbs/toolkit/11_fit_quartets.ipynb #aa8bbbfe
 def _gains(votes: Votes, cut: Pruning) -> Array:
     """For each place, how much more the tree would earn with the subtree there."""
     moved = cut.pruned[votes.four]
@@ -82,26 +82,20 @@ def _gains(votes: Votes, cut: Pruning) -> Array:
     return gain + cut.above @ gain
 
 
-def _climb(votes: Votes, splits: Array, rng: np.random.Generator) -> Array:
-    improved = True
-    while improved:
-        improved = False
+def _climb(votes: Votes, splits: Array, rng: np.random.Generator) -> tuple[Array, Array]:
+    """A binary tree that no move improves, and the edges that some move removes at no cost."""
+    while True:
+        improved, loose = False, np.zeros(len(splits), bool)
         for edge, other_side in progress(subtrees(len(splits), rng), "moving subtrees"):
             for cut in prune(splits, edge, other_side):
-                if (gain := _gains(votes, cut) * cut.is_new_place).max() > votes.tiny:
+                gain = np.where(cut.is_new_place, _gains(votes, cut), -np.inf)
+                loose[cut.edges] |= cut.above[gain >= -votes.tiny].any(axis=0)
+                if gain.max() > votes.tiny:
                     splits, improved = cut.regraft(int(gain.argmax())), True
-    return splits
+        if not improved:
+            return splits, loose
 
-
-def search(votes: Votes, rng: np.random.Generator, starts: int) -> Array:
-    """The splits of the best binary tree found from several starts."""
-    rough, trees = votes.rough_distances(), []
-    for start in progress(range(starts), "starts"):
-        shake = rng.normal(1, 0.2 * (start > 0), rough.shape)
-        trees.append(_climb(votes, neighbour_joining(rough * (shake + shake.T)), rng))
-    return max(trees, key=lambda splits: votes.earned(splits).sum())
-
-# %% ../../nbs/toolkit/11_fit_quartets.ipynb #92981686
+# %% ../../nbs/toolkit/11_fit_quartets.ipynb #b1db0672
 def edge_support(votes: Votes, splits: Array) -> tuple[Array, Array]:
     """For each edge its support, and what the tree would lose without it."""
     sums = votes.sums(splits, np.ones(len(splits)))
@@ -114,10 +108,22 @@ def edge_support(votes: Votes, splits: Array) -> tuple[Array, Array]:
     return agree / np.where(cast > 0, cast, np.nan), agree - star
 
 
-def without_idle_edges(votes: Votes, splits: Array) -> Array:
-    """The splits that earn something."""
+def _without_idle_edges(votes: Votes, splits: Array, loose: Array) -> tuple[Array, Array]:
     while True:
         loss = np.where(is_internal(splits), edge_support(votes, splits)[1], np.inf)
         if loss.min() > votes.tiny:
-            return splits
-        splits = np.delete(splits, loss.argmin(), axis=0)
+            return splits, loose
+        splits, loose = np.delete(splits, loss.argmin(), axis=0), np.delete(loose, loss.argmin())
+
+# %% ../../nbs/toolkit/11_fit_quartets.ipynb #3677d38f
+def search(votes: Votes, rng: np.random.Generator, starts: int) -> tuple[Array, Array]:
+    """The splits of the best tree found, and which of them an equally good tree lacks."""
+    rough, trees = votes.rough_distances(), []
+    for start in progress(range(starts), "starts"):
+        shake = rng.normal(1, 0.3 * (start > 0), rough.shape)
+        trees.append(
+            _without_idle_edges(
+                votes, *_climb(votes, neighbour_joining(rough * (shake + shake.T)), rng)
+            )
+        )
+    return max(trees, key=lambda tree: votes.earned(tree[0]).sum())

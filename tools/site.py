@@ -1,0 +1,85 @@
+"""Build the site and the README from the notebooks, without Quarto."""
+
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import nbformat
+from nbdev.serve import proc_nbs
+from smalldocs.layout import KATEX
+
+import quartet_nb as qn
+from tools.notebooks import ROOT
+
+
+def readme() -> str:
+    """The index notebook as Markdown, with its links seen from the top of the repository."""
+    parts = ["<!-- Generated from nbs/index.ipynb by ./dev site. -->"]
+    for cell in nbformat.read(ROOT / "nbs" / "index.ipynb", 4).cells:
+        if cell.cell_type == "markdown":
+            parts.append(re.sub(r"\]\((?!\w+:|#)", "](nbs/", cell.source))
+        else:
+            printed = "".join(
+                f"\n# {line}" for output in cell.outputs for line in output.text.splitlines()
+            )
+            parts.append(f"```python\n{cell.source}{printed}\n```")
+    return "\n\n".join(parts).replace("\n```\n\n```python\n", "\n\n") + "\n"
+
+
+def katex() -> Path | None:
+    """KaTeX in the version that the pages ask for, fetched once with npm."""
+    package = re.search(r"katex@[\d.]+", KATEX)[0]
+    folder = Path(sys.prefix, "share", package)
+    if not (dist := folder / "node_modules" / "katex" / "dist").is_dir() and (
+        npm := shutil.which("npm")
+    ):
+        subprocess.run(
+            [
+                npm,
+                "install",
+                "--silent",
+                "--no-audit",
+                "--no-fund",
+                "--ignore-scripts",
+                "--prefix",
+                folder,
+                package,
+            ],
+            check=True,
+        )
+    return dist if dist.is_dir() else None
+
+
+def serve_math_locally(site: Path) -> None:
+    if not (dist := katex()):
+        print("npm was not found, so the pages will load KaTeX from the web", file=sys.stderr)
+        return
+    shutil.copytree(dist, site / "katex", ignore=shutil.ignore_patterns("*.ttf", "*.woff", "*.mjs"))
+    shutil.copy(dist.parent / "LICENSE", site / "katex")
+    for page in site.rglob("*.html"):
+        up = "../" * (len(page.relative_to(site).parts) - 1)
+        page.write_text(page.read_text("utf-8").replace(KATEX, f"{up}katex"), "utf-8")
+
+
+def build(site: Path) -> None:
+    """Render all notebooks to this folder, replacing it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        shutil.copytree(ROOT / "nbs", Path(scratch, "nbs"))
+        shutil.copy(ROOT / "pyproject.toml", scratch)
+        processed = proc_nbs(str(Path(scratch, "nbs")), n_workers=0)
+        subprocess.run(
+            [Path(sys.executable).with_name("smalldocs"), "render", processed], check=True
+        )
+        serve_math_locally(processed / "_docs")
+        shutil.rmtree(site, ignore_errors=True)
+        shutil.copytree(processed / "_docs", site)
+
+
+if __name__ == "__main__":
+    qn.draw(qn.reconstruct(qn.example_2_1())).save(ROOT / "nbs" / "images" / "example.png")
+    (ROOT / "README.md").write_text(readme(), "utf-8")
+    build(ROOT / "_docs")
+    print("Built. View it with: python -m http.server -d _docs")

@@ -11,7 +11,7 @@ from pathlib import Path
 from matplotlib.ticker import NullFormatter
 
 from benchmarks import accuracy, speed
-from quartet_nb.toolkit.drawing import Picture
+from quartet_nb.toolkit.canvas import Picture
 
 
 def hardware() -> str:
@@ -19,7 +19,8 @@ def hardware() -> str:
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scikit-bio"))
     processor = model[1] if model else platform.machine()
-    return f"{processor}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}, {libraries}"
+    system = f"{platform.system()}, Python {platform.python_version()}"
+    return f"{processor}, {os.cpu_count()} cores, {system}, {libraries}"
 
 
 def markdown(table: speed.Table) -> str:

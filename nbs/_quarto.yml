@@ -33,21 +33,21 @@ website:
       - section: Beyond the paper
         contents:
           - guides/uncertainty.ipynb
-          - toolkit/20_planarity.ipynb
+          - toolkit/14_planarity.ipynb
           - toolkit/01_reconstruct.ipynb
           - toolkit/02_witness.ipynb
           - toolkit/03_large.ipynb
           - toolkit/08_fit.ipynb
       - section: For a class
         contents:
-          - toolkit/12_steps.ipynb
+          - toolkit/15_steps.ipynb
           - guides/play.ipynb
           - guides/lectures.ipynb
       - section: Look it up
         contents:
           - guides/paper_index.ipynb
           - guides/misprints.ipynb
-          - toolkit/19_interface.ipynb
+          - toolkit/25_interface.ipynb
           - guides/command_line.ipynb
           - guides/formats.ipynb
           - guides/benchmarks.ipynb
@@ -59,25 +59,34 @@ website:
           - toolkit/06_large_laminarization.ipynb
           - toolkit/07_large_check.ipynb
           - toolkit/09_moves.ipynb
-          - toolkit/10_fit_distances.ipynb
-          - toolkit/11_fit_quartets.ipynb
-          - toolkit/13_drawing.ipynb
-          - toolkit/14_playground.ipynb
-          - toolkit/15_examples.ipynb
-          - toolkit/16_exercises.ipynb
-          - toolkit/17_score.ipynb
-          - toolkit/18_cli.ipynb
+          - toolkit/10_least_squares.ipynb
+          - toolkit/11_fit_distances.ipynb
+          - toolkit/12_fit_quartets.ipynb
+          - toolkit/13_score.ipynb
+          - toolkit/16_playground.ipynb
+          - toolkit/17_exercises.ipynb
+          - toolkit/18_examples.ipynb
+          - toolkit/19_drawing.ipynb
+          - toolkit/20_canvas.ipynb
+          - toolkit/21_tree_pictures.ipynb
+          - toolkit/22_family_pictures.ipynb
+          - toolkit/23_figures.ipynb
+          - toolkit/24_cli.ipynb
       - section: Inside the readers
         contents:
           - formats/01_text.ipynb
-          - formats/02_newick.ipynb
-          - formats/03_nexus.ipynb
+          - formats/02_numbers.ipynb
+          - formats/03_newick.ipynb
           - formats/04_groups.ipynb
           - formats/05_table.ipynb
-          - formats/06_quartet_files.ipynb
-          - formats/07_votes.ipynb
-          - formats/08_matrices.ipynb
-          - formats/09_phylip.ipynb
-          - formats/10_reading.ipynb
-          - formats/11_objects.ipynb
-          - formats/12_writing.ipynb
+          - formats/06_ballots.ipynb
+          - formats/07_quartet_files.ipynb
+          - formats/08_concordance.ipynb
+          - formats/09_votes.ipynb
+          - formats/10_matrices.ipynb
+          - formats/11_distance_tables.ipynb
+          - formats/12_phylip.ipynb
+          - formats/13_nexus.ipynb
+          - formats/14_reading.ipynb
+          - formats/15_objects.ipynb
+          - formats/16_writing.ipynb

@@ -39,7 +39,8 @@ def lines(rows, separator=","):
 
 def nexus(options, matrix):
     labels = " ".join(f"'{x}'" for x in NAMES)
-    return f"#NEXUS\nBEGIN TAXA;\nDIMENSIONS NTAX=5;\nTAXLABELS {labels};\nEND;\nBEGIN DISTANCES;\nFORMAT {options};\nMATRIX\n{matrix};\nEND;\n"
+    taxa = f"BEGIN TAXA;\nDIMENSIONS NTAX=5;\nTAXLABELS {labels};\nEND;\n"
+    return f"#NEXUS\n{taxa}BEGIN DISTANCES;\nFORMAT {options};\nMATRIX\n{matrix};\nEND;\n"
 
 
 SQUARE = [[x, *cells("both", i)] for i, x in enumerate(NAMES)]
@@ -72,7 +73,8 @@ TEXTS = {
     "wqfm": "".join(quartet_text(SYSTEM, "wqfm")),
     "qmc": "".join("{},{}|{},{}:9.0\n".format(*quartet.taxa) for quartet in SYSTEM),
     "newick": "((Émeu:1.5,b_2:1),'sea lion',(d,e)0.9);\n",
-    "nexus tree": "#NEXUS\nBegin trees;\nTranslate 1 Émeu,\n2 b_2,\n3 'sea lion',\n4 d,\n5 e;\ntree t = ((1,2),3,(4,5));\nEnd;\n",
+    "nexus tree": "#NEXUS\nBegin trees;\nTranslate 1 Émeu,\n2 b_2,\n3 'sea lion',\n4 d,\n5 e;\n"
+    "tree t = ((1,2),3,(4,5));\nEnd;\n",
     "phylip wrapped": "5\n"
     + "".join(f"{row[0]:10}{' '.join(row[1:3])}\n  {' '.join(row[3:])}\n" for row in SQUARE),
     "nexus no labels": nexus("nolabels triangle=both", lines((row[1:] for row in SQUARE), " ")),

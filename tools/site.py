@@ -64,15 +64,22 @@ def serve_math_locally(site: Path) -> None:
         page.write_text(page.read_text("utf-8").replace(KATEX, f"{up}katex"), "utf-8")
 
 
+def render(processed: Path) -> None:
+    command = [Path(sys.executable).with_name("smalldocs"), "render", processed]
+    done = subprocess.run(command, stderr=subprocess.PIPE, text=True)
+    # nbdev names each page without its number. Our links go to the notebooks, so either name works.
+    remarks = [line for line in done.stderr.splitlines() if "output-file is not read" not in line]
+    sys.stderr.writelines(f"{line}\n" for line in remarks)
+    done.check_returncode()
+
+
 def build(site: Path) -> None:
     """Render all notebooks to this folder, replacing it."""
     with tempfile.TemporaryDirectory() as scratch:
         shutil.copytree(ROOT / "nbs", Path(scratch, "nbs"))
         shutil.copy(ROOT / "pyproject.toml", scratch)
         processed = proc_nbs(str(Path(scratch, "nbs")), n_workers=0)
-        subprocess.run(
-            [Path(sys.executable).with_name("smalldocs"), "render", processed], check=True
-        )
+        render(processed)
         serve_math_locally(processed / "_docs")
         shutil.rmtree(site, ignore_errors=True)
         shutil.copytree(processed / "_docs", site)

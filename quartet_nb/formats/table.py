@@ -16,7 +16,7 @@ from ..paper.quartets import Array, Groups, GroupsLike, Quartet, QuartetSystem, 
 # %% auto #0
 __all__ = ['UNKNOWN', 'Answer', 'in_order', 'ListedSystem', 'FunctionSystem', 'from_function']
 
-# %% ../../nbs/formats/05_table.ipynb #5afdf422
+# %% ../../nbs/formats/05_table.ipynb #9a9e7417
 UNKNOWN = 4
 
 
@@ -57,7 +57,7 @@ class ListedSystem(QuartetSystem):
         shape, four = four.shape[1:], four.reshape(4, -1)
         ordered, place = in_order(four)
         proper = (ordered[1:] > ordered[:-1]).all(axis=0)  # callers mask repeated taxa afterwards
-        stored = np.zeros(len(proper), np.uint8)
+        stored = np.zeros(four.shape[1], np.uint8)
         stored[proper] = self._look_up(ordered[:, proper])
         code = (place == place[0] ^ stored).argmax(axis=0)
         return code.reshape(shape)
@@ -65,7 +65,7 @@ class ListedSystem(QuartetSystem):
     def _look_up(self, four: Array) -> Array:
         return self.table[self.four_sets.number(*four)]
 
-# %% ../../nbs/formats/05_table.ipynb #a3fc65e2
+# %% ../../nbs/formats/05_table.ipynb #b23dae45
 Answer = Quartet | str | Sequence[Any] | None
 
 
@@ -104,7 +104,8 @@ def _code(answer: Any, four: list[str]) -> int:
         flat = []
     if sorted(flat, key=str) != sorted(four):
         raise InputError(
-            f"asked about {Taxa(four)}, the function gave {answer!r}; expected a quartet on these taxa, or None"
+            f"asked about {Taxa(four)}, the function gave {answer!r}; expected a "
+            "quartet on these taxa, or None"
         )
     return four.index(flat[0]) ^ four.index(flat[1])
 
@@ -112,10 +113,10 @@ def _code(answer: Any, four: list[str]) -> int:
 def from_function(
     f: Callable[[str, str, str, str], Answer], groups: GroupsLike, full: bool = False
 ) -> FunctionSystem:
-    """The system whose quartets `f(a, b, c, d)` gives on demand. a, b share a group, and so do c, d.
+    """The system whose quartets `f(a, b, c, d)` gives on demand.
 
-    `f` returns a `Quartet`, its text, or two pairs such as `((a, c), (b, d))`; or None for an
-    unresolved four-set. One bar means what it means in a file.
+    a and b share a group, and so do c and d. `f` returns a `Quartet`, its text, or two pairs such
+    as `((a, c), (b, d))`; or None for an unresolved four-set. One bar is read as in a file.
     """
     groups = Groups(groups)
     return FunctionSystem(f, groups, full or len(groups) == 1)

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+
 from .conventions import Family, InputError, Taxa, require_known, union
 from .quartets import Array, Groups, GroupsLike, QuartetSystem
 
@@ -34,7 +35,7 @@ def is_cut(X: Iterable[str], groups: GroupsLike) -> bool:
     """Whether X is an 𝒜-cut: it cuts at least two groups (§2.1)."""
     return len(groups_cut_by(X, groups)) >= 2
 
-# %% ../../nbs/paper/03_cuts.ipynb #de314330
+# %% ../../nbs/paper/03_cuts.ipynb #c2b17788
 def sides(X: Iterable[str], groups: GroupsLike, R: Sets | None = None) -> Family:
     """The two parts into which X divides its span, or the part of its span in the groups R."""
     inside = Taxa(X)
@@ -64,7 +65,7 @@ def equivalent_families(F: Sets, G: Sets, groups: GroupsLike) -> bool:
     """F ~ G (§2.1)."""
     return classes(F, groups) == classes(G, groups)
 
-# %% ../../nbs/paper/03_cuts.ipynb #fcdaaddb
+# %% ../../nbs/paper/03_cuts.ipynb #907b31bb
 class FamilySystem(QuartetSystem):
     """The system that a family displays (§2.1, §3.1). Raises `InputError` if there is none."""
 
@@ -75,7 +76,8 @@ class FamilySystem(QuartetSystem):
         rows = [[taxon in X for X in family] for taxon in self.taxa]
         self.member = np.array(rows, bool)
         for four in self.four_sets.batches():
-            if (clash := sum(self._resolved(*four)) > 1).any():
+            clash = np.sum(self._resolved(*four), axis=0) > 1
+            if clash.any():
                 taxa = Taxa(self.taxa[place] for place in four[:, clash.argmax()])
                 raise InputError(f"the family displays no system: it resolves {taxa} in two ways")
 

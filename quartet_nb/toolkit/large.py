@@ -16,7 +16,7 @@ from .large_laminarization import laminar_tree_large
 # %% auto #0
 __all__ = ['solve_large']
 
-# %% ../../nbs/toolkit/03_large.ipynb #fc6223b0
+# %% ../../nbs/toolkit/03_large.ipynb #3a65095f
 def solve_large(Q: QuartetSystem) -> tuple[CutTable, Tree]:
     """The minimal family and a checked tree, as `solve` finds them. Raises `NotCompatible`."""
     Q = in_numbers(Q)

@@ -15,9 +15,9 @@ from ..paper.distances import DistanceSystem
 from ..paper.quartets import Array, Groups, QuartetSystem
 
 # %% auto #0
-__all__ = ['block_batches', 'stack', 'representatives', 'first_crossing', 'block_cuts', 'inside_cuts']
+__all__ = ['block_batches', 'tolerances', 'stack', 'representatives', 'first_crossing', 'block_cuts', 'inside_cuts']
 
-# %% ../../nbs/toolkit/04_large_blocks.ipynb #a006d7da
+# %% ../../nbs/toolkit/04_large_blocks.ipynb #3b28fcca
 def block_batches(groups: Groups) -> Iterator[tuple[Array, Array]]:
     """Stacks of blocks of one shape, as the positions of their rows and of their columns."""
     sizes = np.bincount(groups.group_of)
@@ -30,13 +30,18 @@ def block_batches(groups: Groups) -> Iterator[tuple[Array, Array]]:
             yield i[k : k + count, None] + np.arange(p), j[k : k + count, None] + np.arange(q)
 
 
+def tolerances(Q: DistanceSystem, rows: Array, columns: Array) -> Array:
+    """Each block's tolerance, shaped to go with its stack."""
+    return Q.tol[Q.groups.group_of[rows[:, :1, None]], Q.groups.group_of[columns[:, :1, None]]]
+
+
 def stack(matrix: Array, rows: Array, columns: Array) -> Array:
     """The blocks of a matrix. A single block is a view."""
     if len(rows) == 1:
         return matrix[None, rows[0, 0] : rows[0, -1] + 1, columns[0, 0] : columns[0, -1] + 1]
     return matrix[rows[:, :, None], columns[:, None, :]]
 
-# %% ../../nbs/toolkit/04_large_blocks.ipynb #b0991484
+# %% ../../nbs/toolkit/04_large_blocks.ipynb #5f17c87a
 def _how_many_at_least(values: Array, tol: Array) -> Array:
     """For each entry, how many of its row are no smaller. Gaps up to `tol` are ties."""
     (count, height, width), counts = values.shape, np.empty(values.shape, np.int16)
@@ -54,79 +59,84 @@ def _how_many_at_least(values: Array, tol: Array) -> Array:
 
 
 def _sizes_by_sorting(Q: DistanceSystem, rows: Array, columns: Array) -> tuple[Array, Array]:
-    delta, group = stack(Q.matrix, rows, columns), Q.groups.group_of
-    tol = Q.tol[group[rows[:, :1, None]], group[columns[:, :1, None]]]
+    delta, tol = stack(Q.matrix, rows, columns), tolerances(Q, rows, columns)
     depth = np.subtract(delta[:, :1], delta, dtype=float)
     B_size = _how_many_at_least(depth, tol)
     depth -= np.take_along_axis(depth, B_size.argmax(axis=2)[..., None], 2)
     depth *= B_size < columns.shape[1]
     return _how_many_at_least(depth.transpose(0, 2, 1), tol).transpose(0, 2, 1), B_size
 
-
+# %% ../../nbs/toolkit/04_large_blocks.ipynb #ad215801
 def _sizes_by_asking(Q: QuartetSystem, rows: Array, columns: Array) -> tuple[Array, Array]:
     a, b = rows[:, :, None], columns[:, None, :]
     a0, (p, q) = a[:, :1], (rows.shape[1], columns.shape[1])
+    # c is later than b if ab||a₀c; c is outside the cut of a and b if ab||cb₀.
     later = (Q.codes(a0, a, b, c) * (a != a0) * (b != c) == 3 for c in np.split(b, q, axis=2))
     B_size = q - sum(later, np.zeros((len(rows), p, q), np.int16))
     b0 = np.take_along_axis(b, B_size.argmax(axis=2)[..., None], 2)
     outside = (Q.codes(a, c, b, b0) * (a != c) * (b != b0) == 2 for c in np.split(a, p, axis=1))
     return p - sum(outside, np.zeros_like(B_size)), B_size
 
-# %% ../../nbs/toolkit/04_large_blocks.ipynb #08273bc0
-def representatives(keys: Array, bound: int) -> Array:
-    """For each entry, the flat index of one entry with the same key, the same for all of them."""
-    chosen = np.empty(bound, np.int32)  # only the pages that are written take up memory
-    chosen[keys.ravel()] = np.arange(keys.size, dtype=np.int32)
-    return chosen[keys]
+# %% ../../nbs/toolkit/04_large_blocks.ipynb #7ac35ce2
+def representatives(keys: Array, bound: int) -> tuple[Array, Array]:
+    """For each entry the flat index of one entry with its key; and those chosen entries."""
+    table = np.empty(bound, np.int32)  # only the pages that are written take up memory
+    index = np.arange(keys.size, dtype=np.int32)
+    table[keys.ravel()] = index
+    chosen = table[keys]
+    return chosen, np.flatnonzero(chosen.ravel() == index)
 
 
+def _first_in_part(B_size: Array) -> Array:
+    """For each entry, the first column of its part of B: the first with a part no larger."""
+    count, p, q = B_size.shape
+    cells = (np.arange(count * p) * q - 1).reshape(count, p, 1) + B_size  # by row and size
+    first = np.full(B_size.shape, q - 1, np.int16)
+    np.minimum.at(first.ravel(), cells.ravel(), np.tile(np.arange(q, dtype=np.int16), count * p))
+    return np.minimum.accumulate(first, axis=2).take(cells)
+
+
+def _naming_entries(A_size: Array, B_size: Array) -> tuple[Array, ...]:
+    """One entry (block, a, b) for each cut, by block and from the largest cut."""
+    count, p, q = B_size.shape
+    block_end = np.arange(1, count + 1, dtype=np.int32)[:, None, None] * (p + q + 1)
+    keys = (block_end - A_size - B_size) * q + _first_in_part(B_size)
+    keys[A_size > p] = 0  # in no cut
+    _, named = representatives(keys, (count * (p + q + 1) + 1) * q)
+    named = named[keys.take(named) > 0]
+    return np.unravel_index(named[np.argsort(keys.take(named))], keys.shape)
+
+# %% ../../nbs/toolkit/04_large_blocks.ipynb #d029c429
 def first_crossing(sets: Array, family: Array) -> int | None:
     """A family with two rows that cross. Rows come family by family, from the largest set."""
     row, taxon = np.divmod(np.flatnonzero(sets).astype(np.int32), sets.shape[1])
     order = np.argsort(taxon.astype(np.uint16), kind="stable")
     row, taxon = row[order], taxon[order]
     held_before = (np.diff(taxon, prepend=-1) == 0) & (np.diff(family[row], prepend=-1) == 0)
-    holder, parent = np.where(held_before, np.roll(row, 1), -1), np.empty(len(sets), np.int32)
-    parent[row] = holder  # as in `crossing_pair`, all taxa of a set must have one last holder
+    holder = np.where(held_before, np.roll(row, 1), -1)
+    parent = np.empty(len(sets), np.int32)
+    parent[row] = holder
     return next(iter(family[row[parent[row] != holder]].tolist()), None)
 
 
-def _naming_entries(A_size: Array, B_size: Array) -> tuple[Array, ...]:
-    """One entry (block, a, b) for each cut, by block and from the largest cut."""
-    count, p, q = B_size.shape
-    cells = (np.arange(count * p) * q - 1).reshape(count, p, 1) + B_size  # by row and size
-    least = np.full(B_size.shape, q - 1, np.int16)
-    np.minimum.at(least.ravel(), cells.ravel(), np.tile(np.arange(q, dtype=np.int16), count * p))
-    first_b = np.minimum.accumulate(least, axis=2).take(cells)
-    keys = (
-        np.arange(1, count + 1, dtype=np.int32)[:, None, None] * (p + q + 1) - A_size - B_size
-    ) * q + first_b
-    keys[A_size > p] = 0
-    named = np.flatnonzero(
-        (representatives(keys, (count * (p + q + 1) + 1) * q).ravel() == np.arange(keys.size))
-        & (keys.ravel() > 0)
-    )
-    return np.unravel_index(named[np.argsort(keys.ravel()[named])], keys.shape)
-
-# %% ../../nbs/toolkit/04_large_blocks.ipynb #df941d60
 def block_cuts(Q: QuartetSystem, rows: Array, columns: Array) -> tuple[Array, Array, Array]:
     """The cuts of a stack of blocks: for each its block, its part of A and its part of B."""
-    A_size, B_size = (
-        _sizes_by_sorting(Q, rows, columns)
-        if isinstance(Q, DistanceSystem)
-        else _sizes_by_asking(Q, rows, columns)
-    )
-    (p, q), in_no_cut = B_size.shape[1:], B_size == B_size.max(axis=2, keepdims=True)
-    A_size = np.where(in_no_cut, np.int16(p + 1), A_size)
+    if isinstance(Q, DistanceSystem):
+        A_size, B_size = _sizes_by_sorting(Q, rows, columns)
+    else:
+        A_size, B_size = _sizes_by_asking(Q, rows, columns)
+    _, p, q = B_size.shape
+    A_size = np.where(B_size == B_size.max(axis=2, keepdims=True), np.int16(p + 1), A_size)
     block, a, b = _naming_entries(A_size, B_size)
-    bad = next(iter(np.flatnonzero(np.bincount(block) > p + q)), None)  # too many cuts for a tree
+    bad = next(iter(np.flatnonzero(np.bincount(block) > p + q).tolist()), None)  # too many cuts
     if bad is None:
         A_part = A_size[block, :, b] <= A_size[block, a, b, None]
         B_part = B_size[block, a] <= B_size[block, a, b, None]
-        if (bad := first_crossing(np.hstack([A_part, B_part]), block)) is None:
-            return block, A_part, B_part
-    taxa = [Q.taxa[place] for place in (*rows[bad], *columns[bad])]
-    raise NotCompatible("Algorithm 2, Step 3", "the cuts of two groups are not laminar", taxa)
+        bad = first_crossing(np.hstack([A_part, B_part]), block)
+    if bad is not None:
+        taxa = [Q.taxa[place] for place in (*rows[bad], *columns[bad])]
+        raise NotCompatible("Algorithm 2, Step 3", "the cuts of two groups cross", taxa)
+    return block, A_part, B_part
 
 # %% ../../nbs/toolkit/04_large_blocks.ipynb #a1cf5114
 def inside_cuts(Q: QuartetSystem, group: int) -> Array:

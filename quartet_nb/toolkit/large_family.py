@@ -44,7 +44,7 @@ class Pieces:
         packed = np.frombuffer(b"".join(self.known[g]), np.uint8).reshape(-1, (size + 7) // 8)
         return np.unpackbits(packed, axis=1, count=size).view(bool)
 
-# %% ../../nbs/toolkit/05_large_family.ipynb #2bae72f9
+# %% ../../nbs/toolkit/05_large_family.ipynb #0f640fb0
 @dataclass
 class CutTable:
     """A family of cuts. An entry is ±(1 + the row in `pieces.halves`), or 0 for an uncut group."""
@@ -60,7 +60,7 @@ class CutTable:
         ]
 
     def family(self, on: Taxa | None = None) -> Family:
-        """The cuts as sets, each by the side of its span with the first taxon; or `on` some taxa."""
+        """The cuts as their standard members; or just their parts `on` some taxa."""
         groups = self.pieces.groups
         if not self.table.size:
             return Family()
@@ -74,11 +74,12 @@ def _cut_table(pieces: Pieces, cuts: Iterable[Cut]) -> CutTable:
     table = np.zeros((len(cuts), pieces.r), np.int32)
     for row, cut in zip(table, cuts, strict=True):
         numbers = np.fromiter(cut, int)
-        row[abs(numbers) % pieces.r] = np.sign(numbers) * (abs(numbers) // pieces.r)
+        piece, group = np.divmod(np.abs(numbers), pieces.r)
+        row[group] = np.sign(numbers) * piece
         row *= -np.sign(row[row.astype(bool).argmax()])
     return CutTable(pieces, table[np.lexsort(table.T[::-1])] if cuts else table)
 
-# %% ../../nbs/toolkit/05_large_family.ipynb #92bc66d1
+# %% ../../nbs/toolkit/05_large_family.ipynb #6f470d6b
 def _widest(sets: Iterable[Cut]) -> list[Cut]:
     """The sets that no other contains."""
     kept: list[Cut] = []
@@ -115,7 +116,7 @@ def _add_group(
     family -= extended
     family.update(new)
 
-# %% ../../nbs/toolkit/05_large_family.ipynb #3c95f465
+# %% ../../nbs/toolkit/05_large_family.ipynb #0db0293f
 def minimal_family(Q: QuartetSystem) -> CutTable:
     """What Algorithm 4 or 5 returns on a compatible system. Nothing is checked against Q yet."""
     pieces, group_of = Pieces(Q.groups), Q.groups.group_of

@@ -1,0 +1,112 @@
+"""The notebooks run, the generated files are fresh, and the book has what it promises."""
+
+import ast
+import importlib
+import re
+import shutil
+
+import nbformat
+import pytest
+from conftest import ROOT
+
+import quartet_nb as qn
+from tools.notebooks import execute, export, notebooks
+from tools.site import readme
+
+NBS = ROOT / "nbs"
+NAMES = [path.relative_to(NBS).as_posix() for path in notebooks()]
+
+
+def cells(name):
+    return nbformat.read(NBS / name, 4).cells
+
+
+def printed(cells):
+    """What each cell shows as text, and how many pictures."""
+    outputs = [cell.get("outputs", []) for cell in cells]
+    kinds = "text/markdown", "text/plain"
+    return [
+        (
+            "".join(
+                sorted(
+                    o.get("text") or next(o.data[k] for k in kinds if k in o.data)
+                    for o in shown
+                    if "image/png" not in o.get("data", {})
+                )
+            ),
+            sum("image/png" in o.get("data", {}) for o in shown),
+        )
+        for shown in outputs
+    ]
+
+
+@pytest.fixture(scope="session")
+def students_copy(tmp_path_factory):
+    return qn.copy_notebooks(tmp_path_factory.mktemp("student") / "notebooks")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_runs_in_a_fresh_kernel_and_prints_what_is_saved(name, students_copy):
+    assert printed(execute(students_copy / name).cells) == printed(cells(name)), "./dev refresh"
+
+
+def test_the_library_is_what_the_notebooks_export(tmp_path):
+    for folder in "nbs", "quartet_nb":
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    export(tmp_path)
+    fresh, committed = (
+        {
+            path.relative_to(top): path.read_text("utf-8")
+            for path in (top / "quartet_nb").rglob("*.py")
+        }
+        for top in (tmp_path, ROOT)
+    )
+    assert len(fresh) > 50 and fresh == committed, "./dev export"
+
+
+def test_the_readme_is_the_index_notebook():
+    text = (ROOT / "README.md").read_text("utf-8")
+    assert text == readme(), "./dev site"
+    assert all((ROOT / link).exists() for link in re.findall(r"\]\(([^)#]+)", text))
+
+
+def test_every_notebook_is_in_the_sidebar():
+    assert sorted(re.findall(r"\S+\.ipynb", (NBS / "_quarto.yml").read_text())) == sorted(NAMES)
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if re.match("paper/0[1-9]", name)])
+def test_each_chapter_has_three_exercises_with_solutions(name):
+    text = "\n".join(cell.source for cell in cells(name))
+    assert re.findall(r"\*\*\d\. (\w+)\.\*\*", text) == ["Predict", "Modify", "Construct"]
+    solutions = [cell for cell in cells(name) if "solution" in cell.metadata.get("tags", [])]
+    assert len(solutions) == 3 and all("assert" in cell.source for cell in solutions)
+
+
+def test_the_index_of_the_paper_is_complete_and_true():
+    index = "\n".join(cell.source for cell in cells("guides/paper_index.ipynb"))
+    chapters = [name for name in NAMES if name.startswith("paper/")]
+    book = "\n".join(cell.source for name in chapters for cell in cells(name))
+    numbers = ["1.1", *(f"2.{k}" for k in range(1, 12)), *(f"3.{k}" for k in range(1, 5))]
+    for number in numbers:
+        statement = re.search(rf"\| (\w+ {re.escape(number)}) \|", index)[1]
+        assert re.search(rf"{re.escape(statement)}\b", book)
+    modules = [importlib.import_module(f"quartet_nb.paper.{name[9:-6]}") for name in chapters]
+    exported = {name for module in modules for name in module.__all__}
+    assert set(re.findall(r"[|,] `(\w+)`", index)) <= exported
+
+
+def test_exported_code_imports_one_way():
+    order = [f"paper.{name[9:-6]}" for name in NAMES if name.startswith("paper/")]
+    for path in [
+        *(ROOT / "quartet_nb").glob("paper/[a-z]*.py"),
+        *(ROOT / "quartet_nb").glob("formats/[a-z]*.py"),
+    ]:
+        layer, used = path.parent.name, set()
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and (node.level or "quartet_nb" in node.module):
+                used.add(f"{layer}." * (node.level == 1) + node.module.removeprefix("quartet_nb."))
+        if layer == "paper":
+            assert used <= set(order[: order.index(f"paper.{path.stem}")])
+        else:
+            assert used and all(name.startswith(("paper.", "formats.")) for name in used)

@@ -178,9 +178,12 @@ def test_the_play_page_responds(lab, page):
     text = page.locator(".widget-html-content").first
     text.scroll_into_view_if_needed()
     expect(text).to_contain_text("Compatible: (a,g,(b,d,(c,(e,h),(f,i))));")
+    image = page.locator("img.widget-image").first
+    tree = image.get_attribute("src")
     page.get_by_label("Four-set").select_option(label="{a,c,f,g}")
     page.get_by_label("Quartet", exact=True).select_option(label="af||cg")
     expect(text).to_contain_text("No tree displays the quartets on these 5 taxa")
+    expect(image).not_to_have_attribute("src", tree)
     keep_screenshot(page, "lab-play")
     page.get_by_role("button", name="Reset").click()
     expect(text).to_contain_text("Compatible: ")

@@ -62,6 +62,13 @@ def test_noisy_quartets(r):
     )
 
 
+def test_groups_that_are_nearly_clades_do_not_breed_edges():
+    trees = [qn.random_tree(48, seed) for seed in range(4)]
+    truths = [qn.from_tree(tree, np.array_split(tree.leaves, 3)) for tree in trees]
+    fits = [qn.fit(qn.from_distances(noisy_distances(Q, 1), Q.taxa), starts=1) for Q in truths]
+    assert percent_wrong([found.tree for found in fits], truths) < 7
+
+
 def test_scales_and_lengths_reproduce_the_distances():
     Q, scales = truth(24, 3, seed=2), np.array([[1, 2, 30], [2, 1, 0.5], [30, 0.5, 1]])
     matrix = qn.measure(Q.tree, Q.groups, scales, noise=1e-5)

@@ -2,6 +2,7 @@
 
 import io
 import json
+import pickle
 import random
 
 import dendropy
@@ -202,6 +203,19 @@ def test_python_objects():
     assert qn.as_tree(nx.balanced_tree(2, 2, nx.DiGraph)).newick() == "(3,4,(5,6));"
     with pytest.raises(qn.InputError, match="no tree"):
         qn.as_tree(nx.cycle_graph(4))
+
+
+def test_taxa_may_be_numbers_as_in_the_paper():
+    Q = qn.from_quartets([((1, 10), (2, 3))], np.array([[1, 2], [3, 10]]))
+    assert qn.Quartet(10, 1, 2, 3) in Q and qn.algorithm_2(Q.restrict([1, 2, 3, 10])) == qn.Family(
+        [[2, 3]]
+    )
+    assert qn.laminarize([{1, 10}], Q.groups) == qn.Family([[2, 3]])
+
+
+def test_answers_can_be_pickled():
+    result = pickle.loads(pickle.dumps(qn.reconstruct(qn.example_2_1())))
+    assert result.tree.displays(result.system) and len(result.family) == 4
 
 
 def test_rooting():

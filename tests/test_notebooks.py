@@ -22,22 +22,16 @@ def cells(name):
 
 
 def printed(cells):
-    """What each cell shows as text, and how many pictures."""
-    outputs = [cell.get("outputs", []) for cell in cells]
-    kinds = "text/markdown", "text/plain"
-    return [
-        (
-            "".join(
-                sorted(
-                    o.get("text") or next(o.data[k] for k in kinds if k in o.data)
-                    for o in shown
-                    if "image/png" not in o.get("data", {})
-                )
-            ),
-            sum("image/png" in o.get("data", {}) for o in shown),
-        )
-        for shown in outputs
-    ]
+    """What each cell shows. Pictures and decimals may differ from machine to machine."""
+
+    def shown(output):
+        data = output.get("data", {})
+        if "image/png" in data:
+            return "a picture"
+        text = output.get("text") or data.get("text/markdown") or data["text/plain"]
+        return re.sub(r"\d*\.\d+", "0.0", text)
+
+    return [sorted(map(shown, cell.get("outputs", []))) for cell in cells]
 
 
 @pytest.fixture(scope="session")

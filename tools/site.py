@@ -53,7 +53,11 @@ def katex() -> Path | None:
     return dist if dist.is_dir() else None
 
 
-def serve_math_locally(site: Path) -> None:
+def make_self_contained(site: Path) -> None:
+    """Drop the theme's web font, and serve KaTeX from the site."""
+    for sheet in site.rglob("*.css"):
+        local = re.sub(r"@import url\([^)]*https:[^)]*\);", "", sheet.read_text("utf-8"))
+        sheet.write_text(local, "utf-8")
     if not (dist := katex()):
         print("npm was not found, so the pages will load KaTeX from the web", file=sys.stderr)
         return
@@ -80,7 +84,7 @@ def build(site: Path) -> None:
         shutil.copy(ROOT / "pyproject.toml", scratch)
         processed = proc_nbs(str(Path(scratch, "nbs")), n_workers=0)
         render(processed)
-        serve_math_locally(processed / "_docs")
+        make_self_contained(processed / "_docs")
         shutil.rmtree(site, ignore_errors=True)
         shutil.copytree(processed / "_docs", site)
 

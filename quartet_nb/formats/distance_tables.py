@@ -27,7 +27,7 @@ from ..paper.quartets import Array
 # %% auto #0
 __all__ = ['read_table']
 
-# %% ../../nbs/formats/11_distance_tables.ipynb #9552733b
+# %% ../../nbs/formats/11_distance_tables.ipynb #63dd31f5
 def read_table(source: Source) -> Matrix:
     """The distances in a delimited text file."""
     numbers, rows = Numbers(source.separator()), source.rows()
@@ -39,7 +39,7 @@ def read_table(source: Source) -> Matrix:
         line, [title] = sample.pop(0)
         source.notices.append(title_notice(line, title))
     first = [row for _, row in sample]
-    if not any(cell and is_value(cell) for row in first if len(row) > 1 for cell in row):
+    if not any(re.match(r"[-+.,]?\d", cell) for row in first if len(row) > 1 for cell in row):
         raise InputError("the file holds no quartets, distances or tree in a known form")
     if columns := _named_columns(first):
         matrix = pair_matrix(_pairs(_picked(chain(sample, rest), columns), numbers))

@@ -16,7 +16,7 @@ from ..paper.quartets import Array
 # %% auto #0
 __all__ = ['NUMBER', 'is_value', 'Numbers']
 
-# %% ../../nbs/formats/02_numbers.ipynb #c1bdc96e
+# %% ../../nbs/formats/02_numbers.ipynb #f2429a92
 NUMBER = r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d{1,3})?"
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-", "—", "."}
 
@@ -24,6 +24,15 @@ _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-", "—", "."
 def is_value(cell: str) -> bool:
     """Whether a cell is a number or a mark for "not measured"."""
     return cell.lower() in _MISSING or re.fullmatch(NUMBER, cell) is not None
+
+
+def _floats(row: Sequence[str]) -> Array | None:
+    """The quick way, for a row of plain finite numbers."""
+    try:
+        values = np.array(row, float)
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
 
 
 def _number(cell: str, line: int) -> float:
@@ -57,7 +66,7 @@ class _Digits:
         whole_digits = int(np.floor(np.log10(self.largest or 1))) + 1
         return min(self.decimals, self.significant - whole_digits)
 
-# %% ../../nbs/formats/02_numbers.ipynb #e4ec1551
+# %% ../../nbs/formats/02_numbers.ipynb #34a00381
 class Numbers:
     """Reads cells as numbers, with `nan` for the missing ones."""
 
@@ -67,12 +76,10 @@ class Numbers:
 
     def row(self, row: Sequence[str], line: int) -> Array:
         text = " ".join(row)
-        try:
-            values = np.array(row, float)
-            plain = "_" not in text and not np.isinf(values).any()
-        except ValueError:
-            plain = False
-        if not plain:
+        values = _floats(row)
+        if values is None:
+            values = _floats(["nan" if x.lower() in _MISSING else x.replace(",", ".") for x in row])
+        if values is None or "_" in text:
             values = np.array([_number(cell, line) for cell in row])
         self._digits.note(text, values)
         self._note_marks(text, line)

@@ -67,12 +67,12 @@ def _weights(listed: QuartetList, weights: list[str], line: int) -> Array:
     value_of = dict(zip(distinct, values.tolist(), strict=True))
     return np.fromiter(map(value_of.__getitem__, weights), float)
 
-# %% ../../nbs/formats/07_quartet_files.ipynb #74f16ff8
+# %% ../../nbs/formats/07_quartet_files.ipynb #6ea0ba8c
 class _Halves(dict[str, int]):
     """Parses each distinct half line once, to 16-bit fields: two labels, and two bars or not."""
 
     def __init__(self, opening: str, labels: LabelNumbers) -> None:
-        self.form, self.labels = re.compile(f"({opening}){_PAIR}"), labels
+        self.form, self.labels = re.compile(rf"(?!(?i:\s*group\s))({opening}){_PAIR}"), labels
 
     def __missing__(self, half: str) -> int:
         if not (match := self.form.fullmatch(half)):

@@ -155,15 +155,17 @@ def _require_grouped(listed: QuartetList, groups: Groups) -> None:
         )
         raise InputError(f"line {line}: {error}") from None
 
-# %% ../../nbs/formats/09_votes.ipynb #5a7c5d69
+# %% ../../nbs/formats/09_votes.ipynb #ef1ad0ed
 def tally(
     listed: QuartetList, groups: GroupsLike | None, full: bool | None, unlisted_unresolved: bool
 ) -> ListedSystem:
     """The system of a list, which is used up. Its `defect` names any gap or contradiction."""
     listed.numbers.finish()
-    if not (groups or listed.groups or listed.labels):
+    if groups is None and not (listed.groups or listed.labels):
         raise InputError("there are no quartets")
-    groups = Groups(groups or listed.groups or [listed.labels])
+    groups = Groups((listed.groups or [listed.labels]) if groups is None else groups)
+    if not groups:
+        raise InputError("the list of groups is empty")
     _require_grouped(listed, groups)
     position = np.array([groups.position[label] for label in listed.labels], int)
     if full is None:

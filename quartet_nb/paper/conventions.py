@@ -19,7 +19,7 @@ __all__ = ['MAX_TAXA', 'MAX_QUARTETS', 'MAX_LABEL', 'RECORD', 'Taxa', 'Family', 
            'within_limit', 'as_label', 'as_labels', 'require_known', 'quoted', 'unquoted', 'Step', 'step', 'Pictured',
            'progress']
 
-# %% ../../nbs/paper/00_conventions.ipynb #f7df6167
+# %% ../../nbs/paper/00_conventions.ipynb #08c93c8d
 class Taxa(frozenset[str]):
     """A set of taxa. A string stands for its characters."""
 
@@ -43,7 +43,7 @@ class Family(frozenset[Taxa]):
     """A set of sets of taxa, listed from the smallest."""
 
     def __new__(cls, sets: Iterable[Iterable[str]] = ()) -> Family:
-        return super().__new__(cls, (X if isinstance(X, Taxa) else Taxa(X) for X in sets))
+        return super().__new__(cls, (X if isinstance(X, Taxa) else Taxa(map(str, X)) for X in sets))
 
     def __iter__(self) -> Iterator[Taxa]:
         return iter(sorted(super().__iter__(), key=lambda X: (len(X), list(X))))
@@ -71,7 +71,7 @@ class NotCompatible(Exception):
     def __str__(self) -> str:
         return f"{self.step}: {self.reason}"
 
-# %% ../../nbs/paper/00_conventions.ipynb #332faa87
+# %% ../../nbs/paper/00_conventions.ipynb #47e3884b
 MAX_TAXA = 20_000
 MAX_QUARTETS = 50_000_000
 MAX_LABEL = 1_000
@@ -110,9 +110,9 @@ def as_labels(names: Iterable[object], where: str) -> list[str]:
 def require_known(taxa: Iterable[str], known: Iterable[str], complaint: str) -> None:
     """Refuse a taxon that is not among `known`, and suggest a near match."""
     given, allowed = set(taxa), set(known)
-    if unknown := sorted(given - allowed):
+    if unknown := sorted(given - allowed, key=str):
         unmatched = {label.casefold(): label for label in sorted(allowed - given or allowed)}
-        near = get_close_matches(unknown[0].casefold(), unmatched, n=1)
+        near = get_close_matches(str(unknown[0]).casefold(), unmatched, n=1)
         hint = f"; did you mean {unmatched[near[0]]!r}?" if near else ""
         more = f" (nor are {len(unknown) - 1:,} more)" if len(unknown) > 1 else ""
         raise InputError(f"the taxon {unknown[0]!r} is not {complaint}{more}{hint}")

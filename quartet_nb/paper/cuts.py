@@ -49,10 +49,10 @@ def equivalent(
     """X ~ Y (§2.1), or X ~_R Y (§2.3)."""
     return sides(X, groups, R) == sides(Y, groups, R)
 
-# %% ../../nbs/paper/03_cuts.ipynb #d0441791
+# %% ../../nbs/paper/03_cuts.ipynb #65e076f4
 def representative(X: Iterable[str], groups: GroupsLike) -> Taxa:
     """The standard member of the class [X]."""
-    return min(sides(X, groups), key=list)
+    return next(iter(sides(X, groups)))
 
 
 def classes(F: Sets, groups: GroupsLike) -> Family:

@@ -38,7 +38,7 @@ WORD = r"""[^\S\n]*+(?:(?:'(?:[^'\n]|'')*+'|"[^"\n]*+")[^\S\n]*+|[^\s,|():;'"][^
 __all__ = ['Array', 'GroupsLike', 'WORD', 'Quartet', 'as_quartet', 'Groups', 'groups_for', 'FourSets', 'statements', 'in_words',
            'QuartetSystem', 'least_sum', 'TreeSystem', 'disagreements', 'counterexample']
 
-# %% ../../nbs/paper/02_quartets.ipynb #802fcf02
+# %% ../../nbs/paper/02_quartets.ipynb #76fb02e5
 @dataclass(frozen=True, init=False, repr=False)
 class Quartet:
     """The statement ab||cd, or ab|cd if it is `weak`. Order within and between pairs is ignored."""
@@ -47,8 +47,9 @@ class Quartet:
     weak: bool
 
     def __init__(self, a: str, b: str, c: str, d: str, weak: bool = False) -> None:
-        left, right = sorted([sorted([a, b]), sorted([c, d])])
-        object.__setattr__(self, "taxa", tuple(as_labels(left + right, "one quartet")))
+        four = as_labels([a, b, c, d], "one quartet")
+        left, right = sorted([sorted(four[:2]), sorted(four[2:])])
+        object.__setattr__(self, "taxa", (*left, *right))
         object.__setattr__(self, "weak", weak)
 
     def displayed_by(self, tree: Tree) -> bool:
@@ -73,7 +74,7 @@ def as_quartet(text: Quartet | str) -> Quartet:
             return Quartet(a, b, c, d, weak=bar == "|")
     raise InputError(f"{text[:60]!r} is not a quartet such as a,b||c,d or a,b|c,d")
 
-# %% ../../nbs/paper/02_quartets.ipynb #a0d0d82c
+# %% ../../nbs/paper/02_quartets.ipynb #043b3e14
 class Groups(tuple[Taxa, ...]):
     """The partition 𝒜, ordered by each group's first label. A mapping gives the groups names."""
 
@@ -95,7 +96,7 @@ class Groups(tuple[Taxa, ...]):
 
     def restrict(self, taxa: Iterable[str]) -> Groups:
         """The groups cut down to `taxa`. A taxon left alone is in no quartet, and goes too."""
-        kept = Taxa(taxa)
+        kept = Taxa(map(str, taxa))
         require_known(kept, self.taxa, "in any group")
         parts = {name: A & kept for name, A in zip(self.names, self, strict=True)}
         return Groups({name: part for name, part in parts.items() if len(part) > 1})

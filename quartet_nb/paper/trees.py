@@ -122,7 +122,7 @@ def _preorder(links: Iterable[Link], root: Node | None) -> Iterator[tuple[Node, 
             (child, place) for child in sorted(children[v], key=rank.__getitem__, reverse=True)
         ]
 
-# %% ../../nbs/paper/01_trees.ipynb #af8b6710
+# %% ../../nbs/paper/01_trees.ipynb #142df065
 def _newick(tree: Tree, lengths: bool, support: bool) -> str:
     pieces: list[str] = []
     open_nodes: list[int] = []
@@ -148,12 +148,8 @@ def _newick(tree: Tree, lengths: bool, support: bool) -> str:
 
 
 def _rooted(tree: Tree, outgroup: str | Iterable[str]) -> Tree:
-    wanted = Taxa([outgroup] if isinstance(outgroup, str) and outgroup in tree.taxa else outgroup)
-    require_known(
-        [outgroup] if isinstance(outgroup, str) and not wanted <= tree.taxa else wanted,
-        tree.taxa,
-        "in the tree",
-    )
+    wanted = Taxa([outgroup] if isinstance(outgroup, str) else map(str, outgroup))
+    require_known(wanted, tree.taxa, "in the tree")
     tree = Tree(tree.links(), tree.groups)
     sides = {len(wanted), len(tree.taxa) - len(wanted)}
     for v in range(1, len(tree.parent)):
@@ -185,7 +181,7 @@ def _path_sums(tree: Tree, taxa: list[str], depth: NDArray[Any]) -> NDArray[Any]
         sums[i] = (tips[i] - shared) + (tips - shared)
     return sums
 
-# %% ../../nbs/paper/01_trees.ipynb #9ecb7314
+# %% ../../nbs/paper/01_trees.ipynb #09229853
 class Tree(Pictured):
     """An unrooted phylogenetic tree (§1). `groups` only colour its picture."""
 
@@ -247,7 +243,7 @@ class Tree(Pictured):
         return [(u, self.label[v] or v, self.edge[v]) for v, u in enumerate(self.parent) if v]
 
     def rooted(self, outgroup: str | Iterable[str]) -> Tree:
-        """The same tree, hung from the edge between an outgroup and the other taxa."""
+        """The same tree, hung from the edge above an outgroup: one label, or a list of them."""
         return _rooted(self, outgroup)
 
     def newick(self, lengths: bool = True, support: bool = True) -> str:

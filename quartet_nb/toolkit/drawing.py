@@ -16,7 +16,7 @@ from .tree_pictures import draw_tree
 # %% auto #0
 __all__ = ['draw']
 
-# %% ../../nbs/toolkit/19_drawing.ipynb #39534721
+# %% ../../nbs/toolkit/19_drawing.ipynb #8fd5459a
 def draw(what: Any, groups: GroupsLike | None = None) -> Picture:
     """The picture of a tree, a result, a fit, a witness or a small system."""
     if hasattr(what, "newick"):
@@ -30,7 +30,8 @@ def draw(what: Any, groups: GroupsLike | None = None) -> Picture:
     if isinstance(what, QuartetSystem) and what.four_sets.size <= 100_000:
         return draw_system(what)
     if hasattr(what, "tree"):
-        return draw(what.tree or what.witness, groups or getattr(what, "groups", None))
+        own = getattr(what, "groups", None)
+        return draw(what.tree or what.witness, own if groups is None else groups)
     raise InputError(f"cannot draw {what!r}")
 
 

@@ -19,7 +19,7 @@ from .canvas import INK, Axes, Picture, annotate, marks
 # %% auto #0
 __all__ = ['paint_family', 'draw_family', 'paint_answer', 'sheet', 'draw_system']
 
-# %% ../../nbs/toolkit/22_family_pictures.ipynb #4a50a5d0
+# %% ../../nbs/toolkit/22_family_pictures.ipynb #2686ac5f
 _UNCUT, _OUTSIDE, _INSIDE = 0, 1, 2
 
 
@@ -58,7 +58,7 @@ def _paint_marks(ax: Axes, state: Array, x: Array, groups: Groups, size: float) 
 def _label_grid(ax: Axes, sets: list[Taxa], x: Array, groups: Groups, cell: float) -> None:
     upright = max(map(len, groups.taxa)) <= 2 and cell >= 9
     look = {"size": 10} if upright else {"size": min(8, cell), "rotation": 90}
-    for place, taxon in zip(x, groups.taxa, strict=True):
+    for place, taxon in zip(x, groups.taxa, strict=True) if cell >= 6 else ():
         annotate(ax, (place, 0.5), taxon, (0, 2), va="bottom", **look)
     if cell >= 9 and all(len(str(X)) < 20 for X in sets):
         for row, X in enumerate(sets):

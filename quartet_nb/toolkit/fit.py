@@ -29,7 +29,7 @@ from .reconstruct import reconstruct, unused_notices
 # %% auto #0
 __all__ = ['MAX_FITTED_TAXA', 'Fit', 'fit']
 
-# %% ../../nbs/toolkit/08_fit.ipynb #b5ba49d5
+# %% ../../nbs/toolkit/08_fit.ipynb #01c9d027
 MAX_FITTED_TAXA = 500
 
 
@@ -58,7 +58,7 @@ class Fit(Pictured):
     def __repr__(self) -> str:
         lines = ["the system is compatible: this is its exact tree"]
         if not self.exact:
-            lines = ["the best tree found; the system has no exact one"]
+            lines = ["the best tree that the search found; a better one may exist"]
         if self.share is not None:
             lines.append(f"it displays {self.share:.2%} of the quartets' weight")
         if self.error is not None:

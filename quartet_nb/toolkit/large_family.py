@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 
@@ -44,7 +43,7 @@ class Pieces:
         packed = np.frombuffer(b"".join(self.known[g]), np.uint8).reshape(-1, (size + 7) // 8)
         return np.unpackbits(packed, axis=1, count=size).view(bool)
 
-# %% ../../nbs/toolkit/05_large_family.ipynb #0f640fb0
+# %% ../../nbs/toolkit/05_large_family.ipynb #6f2a7af0
 @dataclass
 class CutTable:
     """A family of cuts. An entry is ±(1 + the row in `pieces.halves`), or 0 for an uncut group."""
@@ -61,12 +60,15 @@ class CutTable:
 
     def family(self, on: Taxa | None = None) -> Family:
         """The cuts as their standard members; or just their parts `on` some taxa."""
-        groups = self.pieces.groups
-        if not self.table.size:
-            return Family()
+        groups, sets = self.pieces.groups, []
+        taxa = np.array(groups.taxa, object)
+        wanted = np.array([on is None or taxon in on for taxon in groups.taxa])
         held = np.hstack([self.side(g) for g in range(len(groups))])
-        held &= np.array([on is None or taxon in on for taxon in groups.taxa])
-        return Family(compress(groups.taxa, row.tolist()) for row in held)
+        for row, inside in zip(self.table, held, strict=True):
+            outside = (row != 0).take(groups.group_of) & ~inside
+            smaller = outside if outside.sum() < inside.sum() else inside
+            sets.append(Taxa(taxa[smaller & wanted]))
+        return Family(sets)
 
 
 def _cut_table(pieces: Pieces, cuts: Iterable[Cut]) -> CutTable:
@@ -76,7 +78,7 @@ def _cut_table(pieces: Pieces, cuts: Iterable[Cut]) -> CutTable:
         numbers = np.fromiter(cut, int)
         piece, group = np.divmod(np.abs(numbers), pieces.r)
         row[group] = np.sign(numbers) * piece
-        row *= -np.sign(row[row.astype(bool).argmax()])
+        row *= -np.sign(row[row.astype(bool).argmax()])  # the side with the first taxon
     return CutTable(pieces, table[np.lexsort(table.T[::-1])] if cuts else table)
 
 # %% ../../nbs/toolkit/05_large_family.ipynb #6f470d6b

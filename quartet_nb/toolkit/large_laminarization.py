@@ -130,7 +130,7 @@ class _Sides:
                 self.follow([unknown])
         return certain
 
-# %% ../../nbs/toolkit/06_large_laminarization.ipynb #d88bef75
+# %% ../../nbs/toolkit/06_large_laminarization.ipynb #f68075eb
 def _split(cuts: CutTable, sides: _Sides) -> tuple[Array, Array]:
     """The node of each taxon, and the nodes at the two ends of each cut."""
     groups, m = cuts.pieces.groups, len(cuts.table)
@@ -139,7 +139,8 @@ def _split(cuts: CutTable, sides: _Sides) -> tuple[Array, Array]:
     ends = np.repeat(
         np.array([0, -1], np.int32), m
     )  # a cut waits at its first end until it is split
-    for x in sorted(range(m), key=lambda x: x * 0.618034 % 1):  # scattered pivots split evenly
+    pivots = sorted(range(m), key=lambda x: x * 0.618034 % 1)  # scattered, to split evenly
+    for x in progress(pivots, "splitting"):
         old, new, span = ends[x], x + 1, sides.span[x]
         bundle_inside = np.append(sides.s[x] == 1, False)  # the extra entry answers for -1
         taxa = np.flatnonzero(node == old)

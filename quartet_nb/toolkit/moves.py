@@ -13,9 +13,10 @@ from ..paper.quartets import Array, Groups
 from ..paper.trees import Edge, Link, Tree
 
 # %% auto #0
-__all__ = ['path_lengths', 'is_internal', 'splits_of', 'tree_from', 'neighbour_joining', 'Pruning', 'subtrees', 'prune']
+__all__ = ['path_lengths', 'is_internal', 'edges_above', 'parents', 'splits_of', 'tree_from', 'neighbour_joining', 'Pruning',
+           'subtrees', 'prune']
 
-# %% ../../nbs/toolkit/09_moves.ipynb #750d25f8
+# %% ../../nbs/toolkit/09_moves.ipynb #592d6418
 def path_lengths(splits: Array, lengths: Array) -> Array:
     """For each two taxa, the total length of the edges that part them."""
     one_way = (splits.T * lengths) @ ~splits
@@ -28,6 +29,20 @@ def is_internal(splits: Array) -> Array:
     return np.minimum(size, splits.shape[1] - size) > 1
 
 
+def edges_above(sides: Array) -> Array:
+    """For each set of a laminar family, which of the others hold it."""
+    size = sides.sum(axis=1)
+    return sides[:, sides.argmax(axis=1)].T & (size > size[:, None])
+
+
+def parents(sides: Array) -> Array:
+    """For each set of a laminar family, the smallest other set that holds it, or -1."""
+    above = edges_above(sides)
+    return np.where(
+        above.any(axis=1), np.where(above, sides.sum(axis=1), np.inf).argmin(axis=1), -1
+    )
+
+# %% ../../nbs/toolkit/09_moves.ipynb #644b6b27
 def splits_of(tree: Tree, groups: Groups) -> Array:
     """The split matrix of a tree, with the columns in the order of `groups.taxa`."""
     place = np.array([tree.start[tree.node[taxon]] for taxon in groups.taxa])
@@ -37,13 +52,10 @@ def splits_of(tree: Tree, groups: Groups) -> Array:
 
 def tree_from(splits: Array, edges: Sequence[Edge], groups: Groups) -> Tree:
     """The tree of a split matrix, with these facts on its edges."""
-    sides, holder = splits ^ splits[:, :1], np.full(splits.shape[1], -1)
-    links: list[Link] = []
-    for k in np.argsort(-sides.sum(axis=1), kind="stable").tolist():
-        first = sides[k].argmax()
-        upper = groups.taxa[0] if holder[first] < 0 else int(holder[first])
-        links.append((upper, groups.taxa[first] if sides[k].sum() == 1 else k, edges[k]))
-        holder[sides[k]] = k
+    sides, links = splits ^ splits[:, :1], list[Link]()
+    for k, (side, parent) in enumerate(zip(sides, parents(sides).tolist(), strict=True)):
+        upper = groups.taxa[0] if parent < 0 else parent
+        links.append((upper, groups.taxa[side.argmax()] if side.sum() == 1 else k, edges[k]))
     return Tree(links, groups)
 
 # %% ../../nbs/toolkit/09_moves.ipynb #21fb2865
@@ -62,7 +74,7 @@ def neighbour_joining(distances: Array) -> Array:
         D, clades = np.delete(np.delete(D, j, 0), j, 1), np.delete(clades, j, 0)
     return np.array(splits)
 
-# %% ../../nbs/toolkit/09_moves.ipynb #ee4e167e
+# %% ../../nbs/toolkit/09_moves.ipynb #73f7dbb9
 class Pruning:
     """A tree with one side of an edge cut off, and the places where it could go."""
 
@@ -73,8 +85,7 @@ class Pruning:
             ~sides[:, pruned].any(axis=1) & (np.arange(len(splits)) != edge)
         )
         self.sides = sides[self.edges]
-        self.size = self.sides.sum(axis=1)
-        self.above = self.sides[:, self.sides.argmax(axis=1)].T & (self.size > self.size[:, None])
+        self.above = edges_above(self.sides)
         self.is_new_place = self.above.any(axis=1)
 
     def old_neighbours(self, place: int) -> tuple[int, int]:

@@ -84,7 +84,7 @@ class Playground:
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         return live_or_still(lambda: _Controls(self).box, draw(self.result))
 
-# %% ../../nbs/toolkit/16_playground.ipynb #fe28ff04
+# %% ../../nbs/toolkit/16_playground.ipynb #447725c3
 class _Controls:
     def __init__(self, game: Playground) -> None:
         import ipywidgets as w
@@ -126,6 +126,6 @@ class _Controls:
         self.answer.options = [(" ".join(map(str, option)), str(option[0])) for option in options]
         self.answer.value = next((str(o[0]) for o in options if o[0] in self.game.system), None)
         text = html.escape(warning + repr(self.game)).replace("$", "<span>$</span>")
-        self.text.value = f'<pre style="white-space: pre-wrap; line-height: 1.3">{text}</pre>'
         self.image.value = draw(self.game.result).render()
+        self.text.value = f'<pre style="white-space: pre-wrap; word-break: normal">{text}</pre>'
         self.updating = False

@@ -93,7 +93,7 @@ def _label_leaf(ax: Axes, at: Array, label: str, layout: str) -> None:
         }
         annotate(ax, at, label, 6 * at, ha="right" if x < 0 else "left", size=8, **turned)
 
-# %% ../../nbs/toolkit/21_tree_pictures.ipynb #48542cb4
+# %% ../../nbs/toolkit/21_tree_pictures.ipynb #cf4638fb
 def paint_tree(
     ax: Axes, tree: Tree, groups: Groups | None, heavy: Iterable[str] = (), labels: bool = True
 ) -> None:
@@ -117,7 +117,8 @@ def draw_tree(tree: Tree, groups: GroupsLike | None = None) -> Picture:
     n, layout = len(tree.leaves), _layout_of(tree)
     width = {"web": 2 + 0.16 * n, "comb": 6, "circle": min(11, 4 + 0.032 * n)}[layout]
     picture = Picture(width, 0.4 + 0.24 * n if layout == "comb" else width)
-    checked = Groups(groups or tree.groups) if groups or tree.groups else None
+    given = tree.groups if groups is None else groups
+    checked = None if given is None else Groups(given)
     margin = 0.06 if layout == "circle" else 0.02
     paint_tree(picture.axes(margin, margin, 1 - 2 * margin, 1 - 2 * margin), tree, checked)
     legend(picture, checked, dashed=not all(edge.certain for edge in tree.edge))

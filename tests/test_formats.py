@@ -195,6 +195,12 @@ def test_lines_are_counted_across_chunks():
     assert read(text.split("\n", 1)[1].replace("\n", " ") * 2) == read(text)
 
 
+def test_a_very_long_row_with_bars_and_spaces_stays_whole():
+    labels = [f"gi|{k} " + "x" * 900 for k in range(600)]
+    Q = read(lines([["", *labels], *([x, *["1"] * 600] for x in "ab")]))
+    assert list(Q.groups) == [{"a", "b"}, set(labels)]
+
+
 AWKWARD = st.text("ab1 '\",;:|()[]#$<>_.é=\\&{}*-", min_size=1, max_size=6).filter(
     str.strip
 ) | st.sampled_from(

@@ -251,7 +251,7 @@ def test_rooting():
         (",a,b,a\na,0,1,2\nb,1,0,1\nc,1,1,0", "'a' appears twice"),
         (",a,b\na,0,1\nb,1,0\nTotal,1,1", "'Total', is no taxon"),
         (",a,b\na,0,1\nb,1,0\nc,1,1", "'c' is not in the header"),
-        ('a,b,"1,200.5"', "remove the thousands separator"),
+        ('a,b,1\na,c,"1,200.5"', "remove the thousands separator"),
         ("a,b,1\na,c,2\nb,c,3\na,b,4", "line 4: a second distance"),
         (
             "\ta\tb\tc\na\t0\t1,234\t850\nb\t1,234\t0\t7\nc\t850\t7\t0",

@@ -27,7 +27,7 @@ from ..paper.quartets import Array
 # %% auto #0
 __all__ = ['read_table']
 
-# %% ../../nbs/formats/11_distance_tables.ipynb #63dd31f5
+# %% ../../nbs/formats/11_distance_tables.ipynb #8343e74b
 def read_table(source: Source) -> Matrix:
     """The distances in a delimited text file."""
     numbers, rows = Numbers(source.separator()), source.rows()
@@ -48,6 +48,8 @@ def read_table(source: Source) -> Matrix:
     else:
         matrix = _grid(chain(sample, rest), numbers)
     numbers.finish()
+    if not matrix.labels:
+        raise InputError("the table has a header and no distances")
     return matrix._replace(decimals=numbers.decimals)
 
 

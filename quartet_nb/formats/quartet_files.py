@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 
 import numpy as np
 
@@ -35,23 +34,18 @@ BAR_FORMS = [
 ]
 NEWICK_FORM = re.compile(rf"(?m)^{_S}\({_CHERRY}(,){_CHERRY}\){_S}[;,]?{_S}({NUMBER})?{_END}")
 
-# %% ../../nbs/formats/07_quartet_files.ipynb #1ed3a03a
+# %% ../../nbs/formats/07_quartet_files.ipynb #7b077b4a
 def _take(listed: QuartetList, form: re.Pattern[str], line: int, text: str) -> str:
     """Add the quartets of one form, and return the text without them."""
-    pieces: Iterable[str] = [text]
-    if len(text) > 1 << 20 and not form.flags & re.MULTILINE:  # one long line, cut at spaces
-        pieces = (match[0] for match in re.finditer(r"(?s).{1,262144}\S*", text))
-    left = []
-    for piece in pieces:
-        parts = form.split(piece)
-        gaps, a, b, bars, c, d, weights = (parts[k::7] for k in range(7))
-        if a:
-            lines = _line_numbers(line, gaps)
-            four, resolved = listed.numbered([a, b, c, d], lines), np.array(bars, object) != "|"
-            listed.add(four, resolved, _weights(listed, weights, lines[0]), lines)
-        left.append("".join(gaps))
-        line += left[-1].count("\n")
-    return "".join(left)
+    parts = form.split(text)
+    gaps, a, b, bars, c, d, weights = (parts[k::7] for k in range(7))
+    if a:
+        lines = _line_numbers(line, gaps)
+        four, resolved = listed.numbered([a, b, c, d], lines), np.array(bars, object) != "|"
+        listed.add(
+            four, resolved, listed.numbers.row([x or "nan" for x in weights], lines[0]), lines
+        )
+    return "".join(gaps)
 
 
 def _line_numbers(line: int, gaps: list[str]) -> Lines:
@@ -60,14 +54,7 @@ def _line_numbers(line: int, gaps: list[str]) -> Lines:
         return range(first, first + len(between) + 1)
     return compact(np.cumsum([first, *(gap.count("\n") for gap in between)], dtype=np.uint32))
 
-
-def _weights(listed: QuartetList, weights: list[str], line: int) -> Array:
-    distinct = list(dict.fromkeys(weights))
-    values = listed.numbers.row([(x or "").lstrip(":").strip() or "nan" for x in distinct], line)
-    value_of = dict(zip(distinct, values.tolist(), strict=True))
-    return np.fromiter(map(value_of.__getitem__, weights), float)
-
-# %% ../../nbs/formats/07_quartet_files.ipynb #6ea0ba8c
+# %% ../../nbs/formats/07_quartet_files.ipynb #56e72910
 class _Halves(dict[str, int]):
     """Parses each distinct half line once, to 16-bit fields: two labels, and two bars or not."""
 
@@ -76,14 +63,14 @@ class _Halves(dict[str, int]):
 
     def __missing__(self, half: str) -> int:
         if not (match := self.form.fullmatch(half)):
-            raise KeyError(half)
+            raise ValueError(half)
         self[half] = self.labels[match[2]] | self.labels[match[3]] << 16 | (match[1] != "|") << 32
         return self[half]
 
     def fields(self, halves: list[str]) -> Array:
         return np.fromiter(map(self.__getitem__, halves), "<u8").view("<u2").reshape(-1, 4).T
 
-
+# %% ../../nbs/formats/07_quartet_files.ipynb #8c7e1eb1
 class _RegularLines:
     def __init__(self, listed: QuartetList) -> None:
         self.listed, labels = listed, listed.label_numbers
@@ -91,43 +78,50 @@ class _RegularLines:
         self.newick = _Halves(r"\(\(", labels), _Halves(r"\),\(", labels)
 
     def take(self, line: int, text: str) -> None:
-        """Add all lines, or raise `KeyError` and add none."""
+        """Add all quartets, or raise `ValueError` and add none."""
         count, is_newick = text.count("\n") + 1, text.startswith("(")
+        lines: Lines = range(line, line + count)
+        if count == 1 and not is_newick:  # many to a line
+            text = text.strip().replace(" ", "\n")
+            count = text.count("\n") + 1
+            lines = np.broadcast_to(line, count)
         if is_newick:
             text = text.replace("),(", "\n),(").replace("));", "\n:")
         else:
             text = text.replace("|", "\n|").replace("|\n|", "||").replace(":", "\n:")
         fields = text.split("\n")
         stride = 2 if len(fields) == 2 * count and not is_newick else 3
-        tails = fields[2::3] if stride == 3 else [":"]
-        distinct = "\n".join([*set(tails), ""])
-        if len(fields) != stride * count or not re.fullmatch(
-            rf"(?::{_S}(?:{NUMBER})?{_S}\n)*+", distinct
-        ):
-            raise KeyError
+        if len(fields) != stride * count:
+            raise ValueError
+        weights = np.broadcast_to(_plain_weights(fields[2::3] if stride == 3 else [":"]), count)
         first, second = self.newick if is_newick else self.bars
-        (a, b, *_), (c, d, resolved, _) = (
-            first.fields(fields[::stride]),
-            second.fields(fields[1::stride]),
-        )
-        weights = _weights(self.listed, tails if distinct.count("\n") > 1 else tails[:1], line)
-        lines = range(line, line + count)
-        self.listed.add(
-            np.array([a, b, c, d]), resolved > 0, np.broadcast_to(weights, count), lines
-        )
+        a, b, _, _ = first.fields(fields[::stride])
+        c, d, resolved, _ = second.fields(fields[1::stride])
+        self.listed.add(np.array([a, b, c, d]), resolved > 0, weights, lines)
 
-# %% ../../nbs/formats/07_quartet_files.ipynb #c8b54149
+
+def _plain_weights(tails: list[str]) -> Array:
+    """The numbers after the colons; just one if they are all the same."""
+    tails = tails[:1] if tails.count(tails[0]) == len(tails) else tails
+    text = "".join(tails)
+    if text.count(":") != len(tails) or re.search(r"[^:0-9.eE +-]", text):
+        raise ValueError
+    weights = np.array(["nan"] if text.strip() == ":" else text.split(":")[1:], float)
+    if np.isinf(weights).any():
+        raise ValueError
+    return weights
+
+# %% ../../nbs/formats/07_quartet_files.ipynb #b6f94437
 def read_quartet_lines(chunks: Iterable[tuple[int, str]]) -> QuartetList:
     """The ballots and groups in runs of whole lines, each given with its first line's number."""
     listed = QuartetList()
     regular = _RegularLines(listed)
     for line, text in chunks:
         text = without_comments(text)
-        with suppress(KeyError, InputError):  # the general way will find the place of a mistake
-            if len(text) < 1 << 20:
-                regular.take(line, text.rstrip("\n"))
-                continue
-        _take_any(listed, line, text)
+        try:
+            regular.take(line, text.rstrip("\n"))
+        except ValueError:  # the general way will also find the place of a mistake
+            _take_any(listed, line, text)
     return listed
 
 

@@ -77,7 +77,7 @@ def _decode(stream: IO[bytes], notices: list[str]) -> Iterator[str]:
 def _windows_1252(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
-# %% ../../nbs/formats/01_text.ipynb #0fd9effa
+# %% ../../nbs/formats/01_text.ipynb #7cc5779f
 class Source:
     """A file as numbered lines of text, with the notices that reading it gave."""
 
@@ -96,7 +96,7 @@ class Source:
         self.head = "\n" * (line - 1) + self.head.split("\n", line - 1)[-1]
 
     def chunks(self) -> Iterator[tuple[int, str]]:
-        """Runs of whole lines, each with the number of its first line."""
+        """Runs of lines, each with the number of its first line."""
         line = 1
         for text in progress(chain([self.head], self._rest), "reading"):
             yield line, text
@@ -107,7 +107,11 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The numbered lines, without empty ones and comments."""
-        return (numbered for line, text in self.chunks() for numbered in _content(line, text))
+        cut_off = ""
+        for line, text in self.chunks():
+            whole, _, cut_off = (cut_off + text).rpartition("\n")
+            yield from _content(line, whole)
+        yield from _content(line + text.count("\n"), cut_off)
 
     def separator(self) -> str:
         """The character that parts the cells of most lines; empty for runs of spaces."""
@@ -124,11 +128,18 @@ class Source:
             row for line, text in self.lines() if (row := (line, cells(text, separator, line)))[1]
         )
 
-# %% ../../nbs/formats/01_text.ipynb #39cf9ffa
+# %% ../../nbs/formats/01_text.ipynb #db5e504c
 def _whole_lines(pieces: Iterator[str]) -> Iterator[str]:
+    """The text in runs of whole lines. A very long line of quartets is cut at a space."""
     pending: list[str] = []
     for piece in pieces:
         lines, end, rest = piece.rpartition("\n")
+        if (
+            not end
+            and "|" in piece
+            and not re.match(r"(?i)\s*group\s", "".join(pending[:1]) + piece)
+        ):
+            lines, end, rest = piece.rpartition(" ")
         if end and len(piece) >= 1 << 15:
             yield "".join([*pending, lines, end])
             pending, piece = [], rest

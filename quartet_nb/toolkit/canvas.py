@@ -66,7 +66,7 @@ class Picture:
     def __repr__(self) -> str:
         return "<picture>"
 
-# %% ../../nbs/toolkit/20_canvas.ipynb #a2b805dc
+# %% ../../nbs/toolkit/20_canvas.ipynb #dce25810
 INK = "#333333"
 _COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#000000", "#56B4E9", "#D55E00"]
 _SHAPES = "os^DvPXp*h"

@@ -16,7 +16,7 @@ from ..paper.trees import Edge, Link, Tree
 __all__ = ['path_lengths', 'is_internal', 'edges_above', 'parents', 'splits_of', 'tree_from', 'neighbour_joining', 'Pruning',
            'subtrees', 'prune']
 
-# %% ../../nbs/toolkit/09_moves.ipynb #592d6418
+# %% ../../nbs/toolkit/09_moves.ipynb #a4d057ba
 def path_lengths(splits: Array, lengths: Array) -> Array:
     """For each two taxa, the total length of the edges that part them."""
     one_way = (splits.T * lengths) @ ~splits

@@ -128,7 +128,7 @@ class Source:
             row for line, text in self.lines() if (row := (line, cells(text, separator, line)))[1]
         )
 
-# %% ../../nbs/formats/01_text.ipynb #db5e504c
+# %% ../../nbs/formats/01_text.ipynb #f9a10d72
 def _whole_lines(pieces: Iterator[str]) -> Iterator[str]:
     """The text in runs of whole lines. A very long line of quartets is cut at a space."""
     pending: list[str] = []

@@ -57,7 +57,7 @@ def _with_quartets(record: Sequence[Step | str]) -> list[Step]:
             looked_at = []
     return steps
 
-# %% ../../nbs/toolkit/15_steps.ipynb #9ccdea1f
+# %% ../../nbs/toolkit/15_steps.ipynb #12e91de9
 @dataclass(repr=False)
 class Trace:
     """The steps of one run, and its `result`: the algorithm's answer or its `NotCompatible`."""
@@ -109,7 +109,7 @@ class Trace:
     def __repr__(self) -> str:
         return "\n".join(f"{step.name}: {step.text}" for step in self.steps)
 
-
+# %% ../../nbs/toolkit/15_steps.ipynb #22501c63
 def live_or_still(widget: Callable[[], Any], still: Picture) -> dict[str, Any]:
     """Both forms of an output. Jupyter takes the widget, and a saved page takes the still."""
     try:

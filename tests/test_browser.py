@@ -72,6 +72,7 @@ FACTS = """() => {
     links: all("a[href]").map((a) => a.href),
     ids: all("[id]").map((node) => node.id),
     badImages: all("main img").filter((img) => !img.naturalWidth || !img.alt).length,
+    clipped: all("main pre").filter((pre) => pre.scrollWidth > pre.clientWidth + 1).length,
     formulas: all(".katex").length,
     badFormulas: all(".katex-error").length + raw.length,
     prose: prose.textContent,
@@ -88,7 +89,7 @@ def test_the_site(served_site, page):
         page.goto(address + name)
         facts[name] = found = page.evaluate(FACTS)
         keep_screenshot(page, name)
-        assert not found["badImages"] and not found["badFormulas"], name
+        assert not (found["badImages"] or found["badFormulas"] or found["clipped"]), name
         assert not [mark for mark in ("$", "\\", ":::", "**", "|--") if mark in found["prose"]], (
             name
         )

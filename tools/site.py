@@ -90,7 +90,9 @@ def build(site: Path) -> None:
 
 
 if __name__ == "__main__":
-    qn.draw(qn.reconstruct(qn.example_2_1())).save(ROOT / "nbs" / "images" / "example.png")
+    picture = qn.draw(qn.reconstruct(qn.example_2_1()))
+    picture.figure.set_size_inches(2.3, 2.3)  # small enough to share the first screen
+    picture.save(ROOT / "nbs" / "images" / "example.png")
     (ROOT / "README.md").write_text(readme(), "utf-8")
     build(ROOT / "_docs")
     print("Built. View it with: python -m http.server -d _docs")

@@ -55,7 +55,7 @@ def full_family(Q: QuartetSystem) -> Family:
     step("Theorem 3.2, clades", Q.taxa, clades, "The smallest clades, seen from {}.", z)
     return confirm("Theorem 3.2", Family(clades), Q)
 
-# %% ../../nbs/paper/07_full.ipynb #d29cc3b7
+# %% ../../nbs/paper/07_full.ipynb #05df8e8e
 def algorithm_5(Q: QuartetSystem) -> Family:
     """FULL DISPLAYING: a family of weak cuts that displays a full multipartite system. O(rn⁴).
 
@@ -65,39 +65,22 @@ def algorithm_5(Q: QuartetSystem) -> Family:
         raise InputError("Algorithm 5 needs a full system; Algorithm 4 takes complete ones")
     F_0 = algorithm_4(Q)  # Step 1
     L = {A_i: classes(full_family(Q.restrict(A_i)), Q.groups) for A_i in Q.groups}
-    inside = {Y for L_i in L.values() for Y in L_i}
-    step(
-        "Algorithm 5, Step 1",
-        Q.taxa,
-        F_0 | inside,
-        "F₀ = {}; inside groups, {}.",
-        F_0,
-        Family(inside),
-    )
+    inside = Family(Y for L_i in L.values() for Y in L_i)
+    step("Algorithm 5, Step 1", Q.taxa, F_0 | inside, "F₀ = {}; the Lᵢ hold {}.", F_0, inside)
 
-    explained: set[Taxa] = set()
+    implied: set[Taxa] = set()
     for A_i in Q.groups:  # Step 2
         F_i = classes([X & A_i for X in F_0 if is_weak_cut(X & A_i, Q.groups)], Q.groups)
-        if missing := Family(F_i - L[A_i]):
-            Y = next(iter(missing))
-            reason = f"quartets between groups part {Y} from {A_i - Y}, but those inside do not"
-            raise NotCompatible("Algorithm 5, Step 2", reason, Q.taxa)
-        explained |= F_i
-    step(
-        "Algorithm 5, Step 2",
-        Q.taxa,
-        explained,
-        "Each split that F₀ implies is in its group's tree.",
-    )
+        for Y in F_i:
+            if Y not in L[A_i]:
+                reason = f"quartets between groups part {Y} from {A_i - Y}; those inside do not"
+                raise NotCompatible("Algorithm 5, Step 2", reason, Q.taxa)
+        implied |= F_i
+    step("Algorithm 5, Step 2", Q.taxa, implied, "Each split that F₀ implies is in its Lᵢ.")
 
-    F = Family(F_0 | (inside - explained))  # Step 3
+    new = Family(inside - implied)  # Step 3
+    F = Family(F_0 | new)
     if len(F) > 2 * len(Q.taxa):
         raise NotCompatible("Algorithm 5, Step 3", "there are more than 2n weak cuts", Q.taxa)
-    step(
-        "Algorithm 5, Step 3",
-        Q.taxa,
-        F,
-        "The other splits join F₀: {}.",
-        Family(inside - explained),
-    )
+    step("Algorithm 5, Step 3", Q.taxa, F, "The other splits join F₀: {}.", new)
     return F

@@ -265,6 +265,8 @@ def test_rooting():
         (f"({'x' * 1001},b,c);", "limit is 1,000"),
         ("\n".join(f"a{k},b{k}|c{k},d{k}" for k in range(100)), "limit is 50,000,000"),
         ("", "empty"),
+        ("5\x1c", "promises 5 taxa"),
+        ("a b\n''\nc d", "no quartets, distances or tree"),
         ("Dear colleague,\nhere are no data.", "no quartets, distances or tree"),
         (b"\x1f\x8b\x08\0", "compressed"),
         (b"PK\x03\x04", "spreadsheet"),

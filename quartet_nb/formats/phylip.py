@@ -40,7 +40,7 @@ def _name_with_numbers(text: str, length: int) -> tuple[str, list[str]]:
 
 _READINGS = [*product([_long_name, _strict_name], LAYOUTS), (_name_with_numbers, LAYOUTS[0])]
 
-# %% ../../nbs/formats/12_phylip.ipynb #cdbb40f4
+# %% ../../nbs/formats/12_phylip.ipynb #eeb5b50c
 class _Reading:
     """An attempt to read the lines in one way."""
 
@@ -89,7 +89,7 @@ def read_phylip(source: Source) -> Matrix:
     numbered = source.lines()
     line, first = next(numbered)
     within_limit(len(first.strip()), 18, f"digits in line {line}")
-    n = int(first)
+    n = int(first.strip())
     within_limit(n, MAX_TAXA, f"taxa promised in line {line}")
     lines = list(numbered)
     again = [k for k, (_, text) in enumerate(lines) if k >= n and text == first]

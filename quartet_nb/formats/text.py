@@ -77,7 +77,7 @@ def _decode(stream: IO[bytes], notices: list[str]) -> Iterator[str]:
 def _windows_1252(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
-# %% ../../nbs/formats/01_text.ipynb #7cc5779f
+# %% ../../nbs/formats/01_text.ipynb #29f514a5
 class Source:
     """A file as numbered lines of text, with the notices that reading it gave."""
 
@@ -124,9 +124,9 @@ class Source:
     def rows(self) -> Iterator[Row]:
         """The numbered rows of a table, with trimmed cells and no empty cells at the end."""
         separator = self.separator()
-        return (
-            row for line, text in self.lines() if (row := (line, cells(text, separator, line)))[1]
-        )
+        for line, text in self.lines():
+            if any(row := cells(text, separator, line)):
+                yield line, row
 
 # %% ../../nbs/formats/01_text.ipynb #f9a10d72
 def _whole_lines(pieces: Iterator[str]) -> Iterator[str]:

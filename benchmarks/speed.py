@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 import quartet_nb as qn
+from quartet_nb.formats.writing import quartet_text
 from quartet_nb.paper.compatibility import solve
 from quartet_nb.toolkit.large_family import minimal_family
 
@@ -158,37 +159,34 @@ print(json.dumps([used.ru_utime + used.ru_stime, used.ru_maxrss * unit]))
 """
 
 
+def write_untidy(Q: qn.QuartetSystem, path: Path) -> None:
+    """The wQFM form as other programs make it: long labels, any order, a weight for each line."""
+    rng = np.random.default_rng(1)
+    lines = "".join(quartet_text(Q, "wqfm")).replace("t", "Genus_species").splitlines()
+    rng.shuffle(lines)
+    with path.open("w") as file:
+        for line, weight in zip(lines, rng.uniform(1, 100, len(lines)), strict=True):
+            file.write(f"{line.rpartition(' ')[0]} {weight:.4f}\n")
+
+
 def listed(n: int) -> Table:
-    rows, Q = (
-        [["File", "Quartets", "CPU seconds", "Target", "Peak MB", "Target"]],
-        qn.from_tree(qn.random_tree(n, 1)),
-    )
+    rows = [["File", "Size", "Quartets", "CPU seconds", "Target", "Peak MB", "Target"]]
+    Q = qn.from_tree(qn.random_tree(n, 1))
+    writers = {
+        "our format": qn.write,
+        "wQFM form": lambda Q, path: qn.write(Q, path, "wqfm"),
+        "wQFM form, long labels, shuffled, unequal weights": write_untidy,
+    }
     with tempfile.TemporaryDirectory() as folder:
-        for form, name in ("quartets", "our format"), ("wqfm", "wQFM form"):
-            qn.write(Q, path := Path(folder, form), form)
-            command = [
-                sys.executable,
-                "-c",
-                MEASURED,
-                sys.executable,
-                "-m",
-                "quartet_nb",
-                "reconstruct",
-                path,
-            ]
-            cpu, memory = json.loads(
-                subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
-            )
-            rows.append(
-                [
-                    name,
-                    f"{Q.four_sets.size:,}",
-                    f"{cpu:.1f}",
-                    verdict(cpu, 7),
-                    f"{memory / 1e6:.0f}",
-                    verdict(memory / 1e6, 200),
-                ]
-            )
+        path = Path(folder, "quartets")
+        command = [sys.executable, "-m", "quartet_nb", "reconstruct", path]
+        for name, write in writers.items():
+            write(Q, path)
+            used = subprocess.check_output([sys.executable, "-c", MEASURED, *command])
+            cpu, memory = json.loads(used)
+            sizes = [f"{path.stat().st_size / 1e6:.0f} MB", f"{Q.four_sets.size:,}"]
+            cost = [f"{cpu:.1f}", verdict(cpu, 7), f"{memory / 1e6:.0f}"]
+            rows.append([name, *sizes, *cost, verdict(memory / 1e6, 200)])
     return rows
 
 

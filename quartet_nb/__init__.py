@@ -64,7 +64,17 @@ read = settling(_read)
 
 
 def score(tree: Any, Q: QuartetSystem | Measurements) -> Score:
-    """How much of the system the tree displays. Four-sets with no quartet are not counted."""
+    """How much of a system a tree displays. Four-sets with no quartet are not counted.
+
+    Args:
+        tree: Anything that `as_tree` takes.
+        Q: A system, or data that were read with `strict=False`.
+    Raises:
+        InputError: The tree lacks a taxon, or no four-set has all its distances.
+    Example:
+        >>> qn.score("(a,g,(b,d,(c,(e,h),(f,i))));", qn.example_2_1())
+        the tree displays 12 of 12 four-sets (100%)
+    """
     data = as_released(Q, strict=False) if isinstance(Q, Measurements) else Q
     return score_of(as_tree(tree), data)
 

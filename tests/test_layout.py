@@ -64,11 +64,12 @@ def test_a_chapter_imports_only_earlier_ones():
 
 
 def code_cells(path):
-    """For each code cell, whether the site leaves it out, and its lines without directives."""
+    """For each code cell, whether the site leaves it out, and its lines of code."""
     for cell in nbformat.read(path, 4).cells:
         if cell.cell_type == "code":
             hidden = re.search(r"(?m)^#\| (hide|echo: false)$", cell.source)
-            yield bool(hidden), [x for x in cell.source.splitlines() if not x.startswith("#|")]
+            code = re.sub(r'(?s)\n\n    Args:.*?"""', '"""', cell.source)  # part of the reference
+            yield bool(hidden), [x for x in code.splitlines() if not x.startswith("#|")]
 
 
 def test_the_chapters_hide_little_and_show_short_cells():

@@ -33,6 +33,16 @@ class Result(Pictured):
     """The answer of `reconstruct`. It is true exactly when the system is compatible.
 
     What belongs to the other answer is None. Sets are only spelled out when asked for.
+
+    Attributes:
+        compatible: Whether some tree displays the system.
+        tree: Such a `Tree`.
+        system: The system that was decided.
+        notices: Remarks on the input and on the answer.
+    Example:
+        >>> result = qn.reconstruct(qn.from_tree("((a,c),(b,d));", ["ab", "cd"]))
+        >>> result.compatible, result.laminar, result.witness
+        (True, {{b,d}}, None)
     """
 
     def __init__(
@@ -81,7 +91,21 @@ class Result(Pictured):
 
 # %% ../../nbs/answers/03_reconstruct.ipynb #950cf776
 def reconstruct(Q: QuartetSystem | Measurements) -> Result:
-    """Decide whether a complete or full multipartite system is compatible (Theorem 1.1)."""
+    """Decide whether a complete or full multipartite system is compatible (Theorem 1.1).
+
+    It runs `quartet_nb.fast`, which finds the paper's family with arrays. The paper's own route,
+    Algorithms 1 to 5 and then laminarization, is `quartet_nb.paper.compatibility.solve`.
+
+    Args:
+        Q: The system.
+    Returns:
+        A `tree` that was checked against the whole system, or else a `witness`.
+    Raises:
+        InputError: Q is no system, as with data that have gaps. `fit` takes those.
+    Example:
+        >>> qn.reconstruct(qn.example_2_1()).tree
+        (a,g,(b,d,(c,(e,h),(f,i))));
+    """
     system = as_system(Q)
     if not system.taxa:
         raise InputError(

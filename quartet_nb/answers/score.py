@@ -25,7 +25,19 @@ __all__ = ['Score']
 # %% ../../nbs/answers/04_score.ipynb #97aab67e
 @dataclass(frozen=True, repr=False)
 class Score:
-    """How many four-sets a tree gets right. It is true exactly when the tree gets all."""
+    """How many four-sets a tree gets right. It is true exactly when the tree gets all.
+
+    Attributes:
+        system: What the tree was scored against.
+        displayed: The number of four-sets that the tree gets right.
+        total: The number of four-sets that have a quartet.
+        estimated: Whether `displayed` comes from a sample, as it may above 10,000,000 four-sets.
+        example: A `Quartet` that the tree does not display, or None.
+    Example:
+        >>> score = qn.score("((a,b),(c,d));", qn.from_quartets(["ac||bd"]))
+        >>> score.share, score.example
+        (0.0, ac||bd)
+    """
 
     system: QuartetSystem
     displayed: int
@@ -35,6 +47,7 @@ class Score:
 
     @property
     def share(self) -> float:
+        """`displayed` over `total`, or 1 if there is no four-set."""
         return self.displayed / self.total if self.total else 1.0
 
     def __bool__(self) -> bool:

@@ -32,19 +32,32 @@ __all__ = ['Witness', 'find_witness']
 # %% ../../nbs/answers/02_witness.ipynb #65dbccef
 @dataclass(frozen=True, repr=False)
 class Witness(Pictured):
-    """The system on a minimal incompatible set of taxa, and the step of the paper that fails."""
+    """The proof of a "no": a minimal set of taxa on which a system is already incompatible.
+
+    Attributes:
+        system: The system on these taxa.
+        step: The step of the paper that fails on it.
+        reason: Why it fails, in words.
+        remark: A sentence if rounding could explain the failure, and otherwise empty.
+    Example:
+        >>> Q = qn.from_quartets(["ad||be", "bd||ce", "cd||ae"], ["abc", "de"])
+        >>> qn.reconstruct(Q).witness.taxa
+        {a,b,c,d,e}
+    """
 
     system: QuartetSystem
     step: str
     reason: str
-    remark: str = ""  # that rounding could explain it
+    remark: str = ""
 
     @property
     def taxa(self) -> Taxa:
+        """The taxa, none of which can be left out."""
         return Taxa(self.system.taxa)
 
     @property
     def quartets(self) -> list[Quartet]:
+        """All that the system says of them."""
         return list(self.system)
 
     def __repr__(self) -> str:
@@ -189,7 +202,18 @@ def find_witness(Q: QuartetSystem, near: Iterable[str] = ()) -> Witness:
 
 # %% ../../nbs/answers/02_witness.ipynb #5d9f8fc3
 def check_witness(Q: QuartetSystem, witness: Witness | Iterable[str]) -> bool:
-    """Whether Q is incompatible on these taxa, and compatible without any one of them."""
+    """Whether Q is incompatible on these taxa, and compatible without any one of them.
+
+    Args:
+        Q: The system. It is decided by the algorithms of the chapters.
+        witness: A `Witness`, or its taxa.
+    Raises:
+        InputError: A taxon is not in the system.
+    Example:
+        >>> Q = qn.from_quartets(["ad||be", "bd||ce", "cd||ae"], ["abc", "de"])
+        >>> qn.check_witness(Q, "abcde"), qn.check_witness(Q, "abde")
+        (True, False)
+    """
     taxa = Taxa(witness.taxa if hasattr(witness, "taxa") else witness)
     if is_compatible(Q.restrict(taxa)):
         return False

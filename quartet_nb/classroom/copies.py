@@ -21,7 +21,17 @@ __all__ = ['copy_notebooks']
 
 # %% ../../nbs/classroom/06_copies.ipynb #f77a767c
 def copy_notebooks(folder: str | os.PathLike[str], solutions: bool = True) -> Path:
-    """Copy all notebooks to a new or empty folder, with or without the solutions."""
+    """Copy all notebooks to a folder, and give its path.
+
+    Args:
+        folder: A new or empty folder.
+        solutions: Keep the solutions of the exercises.
+    Raises:
+        InputError: The folder is not empty, or cannot be written.
+    Example:
+        >>> (qn.copy_notebooks("course") / "index.ipynb").exists()
+        True
+    """
     target = Path(folder).resolve()
     try:
         if target.exists() and any(target.iterdir()):

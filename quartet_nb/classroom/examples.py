@@ -22,7 +22,12 @@ __all__ = ['example_2_1', 'animals', 'primates_7', 'primates_14', 'sarich', 'ran
 
 # %% ../../nbs/classroom/01_examples.ipynb #8b23577f
 def example_2_1() -> QuartetSystem:
-    """The complete system of the paper's Example 2.1: nine taxa in four groups."""
+    """The complete system of the paper's Example 2.1: nine taxa in four groups.
+
+    Example:
+        >>> qn.example_2_1().groups
+        ({a,b,c}, {d,e}, {f,g}, {h,i})
+    """
     quartets = "ab|de ad||ce bd||ce ag||bf ag||cf bg||cf ab|hi ac|hi bc|hi dg||ef di||eh fi||gh"
     return from_quartets(quartets.split(), ["abc", "de", "fg", "hi"])
 
@@ -80,17 +85,32 @@ def _square(triangle: dict[str, str]) -> tuple[Array, list[str]]:
 
 # %% ../../nbs/classroom/01_examples.ipynb #afc21f95
 def primates_7() -> tuple[Array, list[str]]:
-    """Five apes, a mouse and a cow, from the PHYLIP manual. Compatible as one group."""
+    """Distances and labels of five apes, a mouse and a cow, from the PHYLIP manual.
+
+    Example:
+        >>> qn.reconstruct(qn.from_distances(*qn.primates_7())).compatible
+        True
+    """
     return _square(_PRIMATES_7)
 
 
 def primates_14() -> tuple[Array, list[str]]:
-    """Twelve primates, a mouse and a cow, from the PHYLIP manual."""
+    """Distances and labels of twelve primates, a mouse and a cow, from the PHYLIP manual.
+
+    Example:
+        >>> qn.from_distances(*qn.primates_14())
+        <full system: 14 taxa, 1 group, 1,001 four-sets>
+    """
     return _square(_PRIMATES_14)
 
 
 def sarich() -> tuple[Array, list[str]]:
-    """Immunological distances between eight mammals. Not compatible."""
+    """Immunological distances between eight mammals, and their labels.
+
+    Example:
+        >>> qn.reconstruct(qn.from_distances(*qn.sarich())).compatible
+        False
+    """
     return _square(_SARICH)
 
 # %% ../../nbs/classroom/01_examples.ipynb #683fd081
@@ -101,7 +121,18 @@ def _labels(n: int) -> list[str]:
 
 # %% ../../nbs/classroom/01_examples.ipynb #56e588d6
 def random_tree(n: int, seed: int = 0, shape: str = "binary") -> Tree:
-    """A tree on n taxa whose shape is "binary", "multifurcating" or "caterpillar"."""
+    """A random tree, with lengths between 0.1 and 1.
+
+    Args:
+        n: The number of taxa. Up to 26 are letters, and more are t01, t02 and so on.
+        seed: The same seed gives the same tree.
+        shape: "binary", "multifurcating" or "caterpillar".
+    Raises:
+        InputError: The shape is unknown, or n is not between 2 and 20,000.
+    Example:
+        >>> qn.random_tree(5)
+        (a,b,(d,(c,e)));
+    """
     if shape not in ("binary", "multifurcating", "caterpillar") or n < 2:
         raise InputError(f"expected two taxa or more and a known shape, not {n} and {shape!r}")
     within_limit(n, MAX_TAXA, "taxa")
@@ -122,7 +153,18 @@ def random_tree(n: int, seed: int = 0, shape: str = "binary") -> Tree:
 
 
 def random_groups(taxa: Iterable[str], r: int, seed: int = 0) -> Groups:
-    """The taxa, shuffled and dealt into r groups of nearly equal size."""
+    """The taxa, shuffled and dealt into groups of nearly equal size.
+
+    Args:
+        taxa: The labels.
+        r: The number of groups.
+        seed: The same seed gives the same groups.
+    Raises:
+        InputError: A group would have fewer than two taxa.
+    Example:
+        >>> qn.random_groups("abcde", 2)
+        ({a,e}, {b,c,d})
+    """
     shuffled = np.random.default_rng(seed).permutation(sorted(taxa)).tolist()
     return Groups(shuffled[k::r] for k in range(r))
 
@@ -135,10 +177,20 @@ def measure(
     noise: float = 0,
     seed: int = 0,
 ) -> Array:
-    """The experiment of §4: path lengths, in the order of `Groups(groups).taxa`, block by block.
+    """The experiment of §4: a matrix of path lengths, in the order of `Groups(groups).taxa`.
 
-    `scales[i][j]` multiplies a block; by default it is random between 0.1 and 10. `noise` is the
-    standard deviation of each distance's relative error. Only with `inside` are groups measured.
+    Args:
+        tree: The true tree.
+        groups: The groups. Each two make a block.
+        scales: One factor, or `scales[i][j]` for each block; by default random from 0.1 to 10.
+        inside: Also measure inside the groups, where otherwise there is `nan`.
+        noise: The standard deviation of each distance's relative error.
+        seed: The seed of the scales and of the noise.
+    Raises:
+        InputError: The tree lacks a taxon of the groups.
+    Example:
+        >>> qn.measure(qn.as_tree("((a,c),(b,d));"), ["ab", "cd"], scales=10)[0].tolist()
+        [nan, nan, 20.0, 30.0]
     """
     groups, rng = Groups(groups), np.random.default_rng(seed)
     random = np.triu(10 ** rng.uniform(-1, 1, (len(groups),) * 2))

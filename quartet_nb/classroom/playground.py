@@ -29,7 +29,20 @@ _MOST_FOUR_SETS = 2000  # all stand in one menu, and each move lists them again
 
 
 class Playground:
-    """A system to change, by default Example 2.1. In Jupyter it shows its controls."""
+    """A system to change, one quartet or one taxon at a time. In Jupyter it shows its controls.
+
+    Args:
+        Q: The system to start from; by default Example 2.1.
+    Attributes:
+        start, system: The first system, and the present one.
+        result: The `Result` of the present one.
+        tree: The last tree that was found, or the star.
+    Raises:
+        InputError: The system has more than 2,000 four-sets.
+    Example:
+        >>> qn.Playground().change("ae||bd").compatible
+        True
+    """
 
     def __init__(self, Q: QuartetSystem | None = None) -> None:
         self.start = example_2_1() if Q is None else Q
@@ -37,6 +50,7 @@ class Playground:
         self.reset()
 
     def reset(self) -> Result:
+        """Go back to the first system."""
         self.tree = tree_of([], self.start.taxa)  # the star, until a system has a tree
         return self._set(self.start)
 

@@ -63,10 +63,23 @@ def problem(
     full: bool = False,
     needs: str | None = None,
 ) -> Problem:
-    """A problem with groups of these sizes. Unless `compatible` is given, the seed decides.
+    """A system to decide by hand.
 
-    It can be made to need "step 3-3", a "join" or "laminarization". By default the sizes are
-    3, 2, 2; for Step 3-3 they are 4, 3, and for a join 3, 3, 2.
+    Args:
+        seed: The same seed gives the same problem, in every release.
+        compatible: Whether it has a tree; by default the seed decides.
+        sizes: The sizes of the groups, with at most 16 taxa in all. By default they are 3, 2, 2;
+            for Step 3-3 they are 4, 3, and for a join 3, 3, 2.
+        full: Include the quartets inside groups.
+        needs: What solving it must need: "step 3-3", a "join" or "laminarization".
+    Returns:
+        It has the `system` and the worked `answer`. `check(answer)` judges a tree in Newick, or
+        the taxa of a witness.
+    Raises:
+        InputError: Groups of these sizes allow no such problem.
+    Example:
+        >>> qn.problem(1).system
+        <complete system: 7 taxa, 3 groups, 7 four-sets>
     """
     try:
         rng = np.random.default_rng(seed)

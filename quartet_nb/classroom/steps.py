@@ -27,7 +27,20 @@ __all__ = ['watch', 'Trace']
 
 # %% ../../nbs/classroom/02_steps.ipynb #e7f0229f
 def watch(algorithm: Callable[..., Any], *arguments: Any, **options: Any) -> Trace:
-    """Run `algorithm(*arguments, **options)` and keep its steps. A "no" is the last step."""
+    """Run one of the paper's algorithms and keep its steps. A "no" is the last step.
+
+    Args:
+        algorithm: One of `algorithm_1` to `algorithm_5`, or `laminarize`.
+        arguments: Its arguments.
+        options: Its keyword arguments.
+    Returns:
+        The `steps`, each with its `name`, `text`, `family` and `quartets`, and the `result`: the
+        algorithm's answer or its `NotCompatible`. In Jupyter it shows a slider. `only(name)`
+        keeps the steps of one algorithm, and `stills()` draws them.
+    Example:
+        >>> qn.watch(qn.algorithm_4, qn.example_2_1()).steps[-1].text
+        'Algorithm 3 adds the group {h,i}.'
+    """
     first, *rest = arguments
     # An algorithm takes a system first, and laminarization a family and then the groups.
     groups = first.groups if hasattr(first, "groups") else Groups(options.get("groups") or rest[0])

@@ -255,7 +255,22 @@ def worksheet(
     answers: bool = False,
     paper: str = "a4",
 ) -> None:
-    """Write up to 50 problems, or their key, to a PDF file for "a4" or "letter" paper."""
+    """Write problems, or their key, to a PDF file.
+
+    Args:
+        path: The .pdf file.
+        seed: The seed of the first problem. The others count up from it.
+        count: The number of problems, at most 50.
+        sizes: As for `problem`.
+        full: As for `problem`.
+        needs: As for `problem`.
+        answers: Print the key, with the working.
+        paper: "a4" or "letter".
+    Raises:
+        InputError: The file cannot be written, or the sizes allow no such problems.
+    Example:
+        >>> qn.worksheet("homework.pdf", seed=7, count=1)
+    """
     from matplotlib import style
     from matplotlib.backends.backend_pdf import PdfPages
 

@@ -15,7 +15,13 @@ __all__ = ['InputError', 'NoSystem', 'NotCompatible', 'NotLaminarizable']
 
 # %% ../../nbs/core/02_errors.ipynb #794663ff
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the place."""
+    """Input that cannot be used: a `ValueError` whose message names the cause and the place.
+
+    Example:
+        >>> qn.Groups(["ab", "bc"])
+        Traceback (most recent call last):
+        quartet_nb.core.errors.InputError: the taxon 'b' is in two groups, 1 and 2
+    """
 
 
 class NoSystem(InputError):
@@ -23,7 +29,17 @@ class NoSystem(InputError):
 
 
 class NotCompatible(Exception):
-    """No tree displays the system: `step` found `reason` while it looked at `taxa`."""
+    """The "no" of one of the paper's algorithms: no tree displays the system.
+
+    Args:
+        step: The step that failed.
+        reason: What it found.
+        taxa: The taxa that it was looking at.
+    Example:
+        >>> Q = qn.from_quartets(["ad||be", "bd||ce", "cd||ae"], ["abc", "de"])
+        >>> qn.watch(qn.algorithm_1, Q).result.step
+        'Algorithm 1, Step 4'
+    """
 
     def __init__(self, step: str, reason: str, taxa: Iterable[str]) -> None:
         self.step, self.reason, self.taxa = step, reason, Taxa(taxa)
@@ -34,7 +50,12 @@ class NotCompatible(Exception):
 
 
 class NotLaminarizable(NotCompatible):
-    """No choice of sides makes the family laminar."""
+    """The `NotCompatible` of `laminarize`: no choice of sides makes the family laminar.
+
+    Example:
+        >>> qn.watch(qn.laminarize, ["ac", "ad"], ["ab", "cd"]).result.taxa
+        {a,b,c,d}
+    """
 
 # %% ../../nbs/core/02_errors.ipynb #fde37870
 MAX_TAXA = 20_000  # the nodes of such a tree can still be numbered in 16 bits

@@ -22,12 +22,28 @@ GroupsLike = Iterable[Iterable[object]] | Mapping[Any, Iterable[object]]  # `str
 
 # %% ../../nbs/core/08_groups.ipynb #bab667a8
 class Groups(tuple[Taxa, ...]):
-    """The partition 𝒜, ordered by each group's first label. A mapping gives the groups names."""
+    """The partition 𝒜: a tuple of `Taxa`, ordered by each group's first label.
+
+    Args:
+        groups: Collections of labels, or a mapping from names to them.
+        strict: False allows groups of one taxon, which make no system.
+    Attributes:
+        names: The name of each group; by default A1, A2 and so on.
+        taxa: All taxa, group by group.
+        position: The place of each taxon in `taxa`.
+        group_of: For each position, the number of its group.
+        defect: The complaint about a group of one, if there is any.
+    Raises:
+        InputError: A taxon is in two groups, or a group has fewer than two.
+    Example:
+        >>> qn.Groups(["de", "abc"])
+        ({a,b,c}, {d,e})
+    """
 
     names: tuple[str, ...]
-    taxa: tuple[str, ...]  # group by group
-    position: dict[str, int]  # in `taxa`
-    group_of: Array  # for each position, the number of its group
+    taxa: tuple[str, ...]
+    position: dict[str, int]
+    group_of: Array
     defect: str = ""  # the complaint about a group of one, if `strict=False` let it in
 
     def __new__(cls, groups: GroupsLike, strict: bool = True) -> Groups:

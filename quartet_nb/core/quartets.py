@@ -20,7 +20,20 @@ __all__ = ['Quartet', 'as_quartet']
 # %% ../../nbs/core/09_quartets.ipynb #68e390d3
 @dataclass(frozen=True, init=False, repr=False)
 class Quartet:
-    """The statement ab||cd, or ab|cd if it is `weak`. Order within and between pairs is ignored."""
+    """The statement ab||cd, or ab|cd if it is weak. Order within and between pairs is ignored.
+
+    Args:
+        a, b: One pair.
+        c, d: The other pair.
+        weak: The paths of the two pairs may meet in one node.
+    Attributes:
+        taxa: The four labels, pair by pair, in a standard order.
+    Raises:
+        InputError: A label is empty, or appears twice.
+    Example:
+        >>> qn.Quartet(*"dcba"), qn.Quartet(*"abcd", weak=True)
+        (ab||cd, ab|cd)
+    """
 
     taxa: tuple[str, str, str, str]
     weak: bool
@@ -32,6 +45,7 @@ class Quartet:
         object.__setattr__(self, "weak", weak)
 
     def displayed_by(self, tree: Tree) -> bool:
+        """Whether the paths of the two pairs are disjoint or, if weak, share at most a node."""
         require_known(self.taxa, tree.taxa, "in the tree")
         a, b, c, d = self.taxa
         shared = len(tree.path(a, b) & tree.path(c, d))

@@ -16,9 +16,11 @@ __all__ = ['Taxa', 'Family', 'union', 'crossing_pair']
 
 # %% ../../nbs/core/01_sets.ipynb #08c93c8d
 class Taxa(frozenset[str]):
-    """A set of taxa. A string stands for its characters.
+    """A frozen set of taxa. It iterates in sorted order, so that every run gives the same bytes.
 
-    It iterates in sorted order, so that every run gives the same bytes.
+    Example:
+        >>> qn.Taxa("dba") | {"c"}  # a string stands for its characters
+        {a,b,c,d}
     """
 
     def __iter__(self) -> Iterator[str]:
@@ -38,7 +40,14 @@ class Taxa(frozenset[str]):
 
 
 class Family(frozenset[Taxa]):
-    """A set of sets of taxa, listed from the smallest."""
+    """A frozen set of `Taxa`, listed from the smallest.
+
+    Args:
+        sets: Collections of labels.
+    Example:
+        >>> qn.Family(["abc", "ab"])
+        {{a,b}, {a,b,c}}
+    """
 
     def __new__(cls, sets: Iterable[Iterable[str]] = ()) -> Family:
         return super().__new__(cls, (X if isinstance(X, Taxa) else Taxa(map(str, X)) for X in sets))

@@ -23,7 +23,22 @@ __all__ = ['QuartetSystem', 'counterexample']
 
 # %% ../../nbs/core/12_systems.ipynb #7e62ac9d
 class QuartetSystem(ABC):
-    """A complete 𝒜-partite quartet system, or a full one (§1). It acts as a set of quartets."""
+    """A complete 𝒜-partite quartet system, or a full one (§1). It acts as a set of quartets.
+
+    `read` and the functions `from_…` make one.
+
+    Attributes:
+        groups: Its `Groups`.
+        taxa: The taxa, group by group.
+        full: Whether it also has the quartets inside groups.
+        four_sets: The four-sets that it speaks of; their number is `four_sets.size`.
+        notices: Remarks on the input.
+        defect: Why data that were read with `strict=False` are no system; otherwise empty.
+    Example:
+        >>> Q = qn.example_2_1()
+        >>> "ad||ce" in Q, Q.quartets_on(*"abde")
+        (True, [ab|de])
+    """
 
     defect = ""  # why data that were read with strict=False are no system
 
@@ -81,6 +96,7 @@ class QuartetSystem(ABC):
         return [self]
 
     def displayed_by(self, tree: Tree) -> bool:
+        """Whether the tree displays every quartet."""
         return counterexample(self, tree) is None
 
     def _counterexample(self, tree: Tree) -> Taxa | None:

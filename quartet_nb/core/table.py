@@ -127,10 +127,21 @@ def _code(answer: Answer, four: list[str]) -> int:
 def from_function(
     f: Callable[[str, str, str, str], Answer], groups: GroupsLike, full: bool = False
 ) -> FunctionSystem:
-    """The system whose quartets `f(a, b, c, d)` gives on demand.
+    """The system whose quartets a function gives on demand, each at most once.
 
-    a and b share a group, and so do c and d. `f` returns a `Quartet`, its text, or two pairs such
-    as `((a, c), (b, d))`; or None for an unresolved four-set. One bar is read as in a file.
+    Args:
+        f: Gets four labels; the first two share a group, and so do the last two. It returns a
+            `Quartet`, its text, two pairs such as `((a, c), (b, d))`, or None for an unresolved
+            four-set. One bar is read as in a file.
+        groups: The groups.
+        full: Also ask about four-sets inside groups. One group is always full.
+    Returns:
+        Its `asked` counts the four-sets asked about so far.
+    Raises:
+        InputError: There are too many four-sets; or later, an answer is no quartet on its taxa.
+    Example:
+        >>> list(qn.from_function(lambda a, b, c, d: ((a, c), (b, d)), ["ab", "cd"]))
+        [ac||bd]
     """
     groups = Groups(groups)
     return FunctionSystem(f, groups, full or len(groups) == 1)

@@ -256,22 +256,33 @@ def _path_sums(tree: Tree, taxa: list[str], depth: Array) -> Array:
 
 # %% ../../nbs/core/07_trees.ipynb #6863832f
 class Tree(Pictured):
-    """An unrooted phylogenetic tree (§1). `groups` only colour its picture.
+    """An unrooted phylogenetic tree (§1). Two are equal if they have the same splits and taxa.
 
-    A link is two nodes, and perhaps an `Edge`. A leaf is its label, and an inner node any number.
-    `root` is the inner node to hang the tree from; by default that next to the first taxon.
+    Args:
+        links: The edges: two nodes, and perhaps an `Edge` with `length`, `support` and `certain`.
+            A leaf is its label, and an inner node any number. `as_tree` reads other forms.
+        groups: Groups to colour its picture by.
+        root: The inner node to hang the tree from; by default that next to the first taxon.
+    Attributes:
+        taxa: The taxa, as a set.
+        leaves: The taxa, in the order of the Newick text.
+        node: The number of each taxon's node. Nodes are numbered from the top, parents first.
+        label, parent, edge: For each node, its taxon or "", its parent, and the `Edge` up to that.
+        start, size: For each node, where the taxa below it begin in `leaves`, and their number.
+    Raises:
+        InputError: The links form no tree with two taxa or more.
+    Example:
+        >>> qn.Tree([("a", 0), ("b", 0), (0, 1), ("c", 1), ("d", 1)]).rooted("d").newick()
+        '(d,(c,(a,b)));'
     """
 
     def __init__(
         self, links: Iterable[Link], groups: GroupsLike | None = None, root: Node | None = None
     ) -> None:
-        # Nodes are numbered from the top, parents first, and these lists are indexed by node.
-        # `edge` leads up to the parent, and `size` counts the taxa below.
         nodes, self.parent, self.edge, self.size = zip(*_preorder(links, root), strict=True)
         self.label = [v if isinstance(v, str) else "" for v in nodes]
         self.node = {label: v for v, label in enumerate(self.label) if label}
         self.leaves = list(self.node)
-        # How many leaves come before each node: where its taxa begin in `leaves`.
         self.start: list[int] = np.cumsum([0, *map(bool, self.label)]).tolist()
         self.taxa, self.groups = Taxa(self.leaves), groups
 

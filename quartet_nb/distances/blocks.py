@@ -23,17 +23,30 @@ __all__ = ['Block']
 # %% ../../nbs/distances/03_blocks.ipynb #087e401c
 @dataclass(frozen=True, eq=False, repr=False)
 class Block:
-    """Distances between row taxa and column taxa, on one scale. `nan` is "not measured"."""
+    """Distances between row taxa and column taxa, on one scale.
+
+    Args:
+        rows: The labels of the rows.
+        columns: The labels of the columns.
+        values: The distances, with `nan` for "not measured".
+        name: What messages call the block; mostly its file.
+        digits: How a file printed the values. The package fills in this and the next three.
+        precision: The relative error of the number type in which the values came.
+        tol: Sums of its distances that differ by no more are equal.
+        groups: The names of its two groups, if it has just two.
+    Example:
+        >>> qn.Block("ab", "cd", [[2, 5], [5, 2]], name="titres")
+        <block 'titres': 2 by 2 taxa>
+    """
 
     rows: Sequence[str]
     columns: Sequence[str]
     values: Array
-    name: str = ""  # mostly that of its file
-    digits: Digits | None = None  # how the file printed the values
-    # The fields below are filled in by `Measurements`.
-    precision: float = 0.0  # the relative error of the number type in which the values came
-    tol: float = 0.0  # sums of its distances that differ by no more are equal
-    groups: tuple[str, str] | None = None  # the names of its two groups, if it has just two
+    name: str = ""
+    digits: Digits | None = None
+    precision: float = 0.0
+    tol: float = 0.0
+    groups: tuple[str, str] | None = None
 
     @property
     def taxa(self) -> list[str]:

@@ -37,10 +37,22 @@ __all__ = ['fit', 'Fit']
 def fit(
     Q: Any, groups: Any = None, *, seed: int = 0, starts: int | None = None, binary: bool = False
 ) -> Fit:
-    """The best tree found for a system, files, data frames or quartets. The seed decides it.
+    """The best tree that a search finds, for data that no tree need display. It is not the paper's.
 
-    More `starts` search longer; the default falls from 4 or 8 to 1 as the input grows. With
-    `binary`, the tree keeps the edges that the data do not call for.
+    Args:
+        Q: A system, data read with `strict=False`, quartets, or one or several files or tables.
+        groups: The groups, unless Q has them already.
+        seed: The same seed gives the same tree.
+        starts: More search longer. The default falls from 4 or 8 to 1 as the input grows.
+        binary: Keep the edges that the data do not call for.
+    Returns:
+        The `tree`, with its `error` for distances, or its `share` for quartets.
+    Raises:
+        InputError: The input cannot be read, or is too large to search and not compatible.
+    Example:
+        >>> found = qn.fit(qn.from_distances(*qn.sarich()))
+        >>> found.compatible, round(found.error, 2)
+        (False, 0.04)
     """
     if seed < 0 or (starts is not None and starts < 1):
         raise InputError("the seed must not be negative, and there must be at least one start")

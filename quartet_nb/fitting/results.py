@@ -40,23 +40,45 @@ def _block_line(block: BlockFit) -> str:
 # %% ../../nbs/fitting/16_results.ipynb #926734c6
 @dataclass(repr=False)
 class Fit(Pictured):
-    """A fitted tree. Its edges have support and lengths where known, and a mark if uncertain."""
+    """The answer of `fit`.
+
+    Attributes:
+        tree: The `Tree`. Its edges have support and lengths where known, and a mark if uncertain.
+        exact: Whether the system is compatible, and the tree displays it.
+        compatible: Whether some tree displays the system, be it this one or not.
+        refined: Whether the tree displays the system, but is not that of `reconstruct`.
+        dropped: The number of edges of the best binary tree that the data do not call for.
+        unplaced: The taxa of which the data say too little.
+        notices: Remarks on the input and on the search.
+        share: For quartets, the share of their weight that the tree displays.
+        error: For distances, the root mean square of the relative errors.
+        close: For distances, whether that error and each block's offsets are at most 1%.
+        scales: The scale of each block, under the names of its two groups.
+        blocks: For each block its `name`, `scale`, `error`, `offsets` and number of `cells`.
+        worst_cells: The five that fit worst: taxa `a` and `b`, `block`, `measured` and `fitted`.
+        worst_taxa: The five taxa that fit worst, each with its error.
+        residuals: Each cell's relative error, in `Block`s.
+    Example:
+        >>> found = qn.fit(["ab||cd: 3", "ac||bd: 1"])
+        >>> found.tree, found.share
+        ((a,b,(c,d));, 0.75)
+    """
 
     tree: Tree
-    exact: bool  # the system is compatible, and the tree displays it
-    share: float | None = None  # quartets: the share of their weight that the tree displays
-    error: float | None = None  # distances: the root mean square of the relative errors
-    scales: dict[tuple[str, str], float] = field(default_factory=dict)  # by the groups' names
-    unplaced: Taxa = field(default_factory=Taxa)  # taxa of which the data say too little
+    exact: bool
+    share: float | None = None
+    error: float | None = None
+    scales: dict[tuple[str, str], float] = field(default_factory=dict)
+    unplaced: Taxa = field(default_factory=Taxa)
     notices: list[str] = field(default_factory=list)
-    compatible: bool = False  # some tree displays the system, whether or not this one does
-    close: bool = True  # distances: the tree misses them by at most 1%, and needs no larger offsets
-    refined: bool = False  # it displays the system, but is not the tree of `reconstruct`
-    dropped: int = 0  # edges of the best binary tree that the data do not call for
-    blocks: list[BlockFit] = field(default_factory=list)  # each one's name, scale and error
-    worst_cells: list[Misfit] = field(default_factory=list)  # five, the worst first
-    worst_taxa: dict[str, float] = field(default_factory=dict)  # five, each with its error
-    residuals: Sequence[Block] = field(default=(), compare=False)  # the cells' relative errors
+    compatible: bool = False
+    close: bool = True
+    refined: bool = False
+    dropped: int = 0
+    blocks: list[BlockFit] = field(default_factory=list)
+    worst_cells: list[Misfit] = field(default_factory=list)
+    worst_taxa: dict[str, float] = field(default_factory=dict)
+    residuals: Sequence[Block] = field(default=(), compare=False)
 
     @property
     def support(self) -> dict[Taxa, float | None]:

@@ -197,12 +197,27 @@ def from_distances(
     layout: str | None = None,
     columns: Columns | None = None,
 ) -> DistanceSystem:
-    """The system of a distance matrix in which `nan` means "not measured" (§4).
+    """The system of a table of distances in which `nan` means "not measured" (§4).
 
-    A data frame or a scikit-bio matrix brings its own labels. Without `groups`, the gaps give them.
-    Sums that differ by at most `tol` are equal; the default covers floating-point rounding, and
-    "5%" is that share of each block's mean. `labels` name the rows. The other options are as for
-    `read`.
+    Args:
+        matrix: An array, a data frame, a scikit-bio matrix or a `Block`.
+        labels: The taxa of the rows. Only an array needs them.
+        groups: The groups; by default those that the gaps or the table's two sides show.
+        full: Whether distances inside groups count; by default, if there are any.
+        tol: Sums that differ by no more are equal: a number, or a share of each block's mean
+            such as "5%". The default covers floating-point rounding.
+        strict: False lets gaps, groups of one and negative values through, for `fit` and `score`.
+        similarity: As for `read`.
+        triangle: As for `read`.
+        group_column: As for `read`.
+        layout: As for `read`.
+        columns: As for `read`.
+    Raises:
+        InputError: The table holds no distances, has two for a pair, or lacks one that is needed.
+    Example:
+        >>> matrix, labels = qn.primates_7()
+        >>> qn.from_distances(matrix, labels)
+        <full system: 7 taxa, 1 group, 35 four-sets>
     """
     labels = list(labels) if isinstance(labels, str) else labels
     options = TableOptions(labels, similarity, triangle, layout, columns)
@@ -225,9 +240,22 @@ def from_blocks(
 ) -> DistanceSystem:
     """The system of several tables of distances, each on a scale of its own (§4).
 
-    `blocks` is a list, or a mapping from names, of data frames, scikit-bio matrices or `Block`s.
-    Rectangles that tile the pairs of some groups give those groups. With `strict=False`, which is
-    for `fit`, blocks may overlap or leave holes. The other options are as for `from_distances`.
+    Args:
+        blocks: A list, or a mapping from names, of data frames, scikit-bio matrices or `Block`s.
+        groups: The groups; by default those that the tables' sides show.
+        full: As for `from_distances`.
+        tol: As for `from_distances`.
+        strict: False lets tables overlap or leave holes, for `fit` and `score`.
+        similarity: As for `read`.
+        triangle: As for `read`.
+        group_column: As for `read`.
+        layout: As for `read`.
+        columns: As for `read`.
+    Raises:
+        InputError: A table cannot be read, or the tables overlap or leave a hole.
+    Example:
+        >>> list(qn.from_blocks([qn.Block("ab", "cd", [[2, 5], [5, 2]])]))
+        [ac||bd]
     """
     options = TableOptions(None, similarity, triangle, layout, columns)
     readings = [_object_reading(held, options, name) for name, held in _by_name(blocks)]

@@ -203,9 +203,19 @@ def read_groups(
     *,
     group_column: str | int | None = None,
 ) -> Groups:
-    """The groups in a file. Knowing the `taxa` helps to tell a header from a row.
+    r"""The groups in a table of taxon and group, an ASTRAL map, NEXUS sets or `group` lines.
 
-    `group_column` is the name or the number of a table's column, or the name of a NEXUS partition.
+    Args:
+        file: A path, an open file, or "-" for standard input.
+        taxa: The taxa, if known. They help to tell a header from a row.
+        notices: A list to which remarks on the file are added.
+        group_column: The name or number of a table's column, or the name of a NEXUS partition.
+    Raises:
+        InputError: The file holds no groups, a group of one, or a taxon in two groups.
+    Example:
+        >>> import io
+        >>> qn.read_groups(io.StringIO("group east: a, b\ngroup west: c, d")).names
+        ('east', 'west')
     """
     with naming(file):
         found = Grouping(file, group_column).named(taxa, [] if notices is None else notices)

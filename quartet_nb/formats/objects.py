@@ -42,10 +42,20 @@ def from_quartets(
     strict: bool = True,
     group_column: str | int | None = None,
 ) -> ListedSystem:
-    """The system of these quartets, each written as on a line of a quartet file.
+    """The system of these quartets.
 
-    Quartets inside groups make it full, unless `full=False`. A gap or a contradiction is an error,
-    unless `strict=False`, which is for `fit` and `score`.
+    Args:
+        quartets: `Quartet`s, or lines of a quartet file such as "a,b||c,d".
+        groups: The groups; by default those of any `group` lines, or else one.
+        full: Whether quartets inside groups count; by default, if there are any.
+        unlisted_unresolved: Read a four-set that has no quartet as unresolved.
+        strict: False lets gaps and contradictions through, for `fit` and `score`.
+        group_column: The column to use in a table of groups.
+    Raises:
+        InputError: A line is no quartet, or the list has a gap or a contradiction.
+    Example:
+        >>> qn.from_quartets(["ad||ce", "ab|de", "bd||ce"], ["abc", "de"])
+        <complete system: 5 taxa, 2 groups, 3 four-sets>
     """
     grouping = Grouping(groups, group_column)
     listed = read_quartet_lines(_chunks(quartets), Watch(grouping, full).quartets)
@@ -60,8 +70,17 @@ def _chunks(quartets: Iterable[Quartet | str] | str) -> Iterator[tuple[int, str]
 
 # %% ../../nbs/formats/30_objects.ipynb #a002019c
 def as_tree(tree: Any, notices: list[str] | None = None) -> Tree:
-    """A tree from Newick or NEXUS text, a file, a networkx graph, or a tree of ours, of DendroPy,
-    Biopython or scikit-bio.
+    """Any tree as a `Tree`.
+
+    Args:
+        tree: Newick or NEXUS text, a file, a networkx graph, or a tree of ours, of DendroPy,
+            Biopython or scikit-bio.
+        notices: A list to which remarks on the input are added.
+    Raises:
+        InputError: It is no tree, or two leaves have the same label.
+    Example:
+        >>> qn.as_tree("((a,b),(c,d));").splits
+        {{c,d}}
     """
     if isinstance(tree, Tree):
         return tree
@@ -213,7 +232,19 @@ def from_tree(
     *,
     group_column: str | int | None = None,
 ) -> TreeSystem:
-    """The complete system that a tree displays, or with `full` the full one. Nothing is listed."""
+    """The system that a tree displays. No quartet is stored.
+
+    Args:
+        tree: Anything that `as_tree` takes.
+        groups: Groups of all its taxa; by default one.
+        full: Include the quartets inside groups. One group is always full.
+        group_column: The column to use in a table of groups.
+    Raises:
+        InputError: The tree cannot be read, or the groups do not hold exactly its taxa.
+    Example:
+        >>> list(qn.from_tree("((a,c),(b,d));", ["ab", "cd"]))
+        [ac||bd]
+    """
     notices: list[str] = []
     tree = as_tree(tree, notices)
     Q = tree_system(tree, given_groups(groups, tree.taxa, notices, group_column), full)
@@ -228,7 +259,20 @@ def from_gene_trees(
     *,
     group_column: str | int | None = None,
 ) -> ListedSystem:
-    """The votes of gene trees on the four-sets that each has: an input for `fit`."""
+    """The votes of gene trees on the four-sets that each has: an input for `fit`.
+
+    Args:
+        trees: The trees, each in a form that `as_tree` takes.
+        groups: The groups; by default one. They say which four-sets count.
+        full: Whether four-sets inside groups count.
+        group_column: The column to use in a table of groups.
+    Raises:
+        InputError: A tree cannot be read, or there are more than 5,000,000 four-sets.
+    Example:
+        >>> genes = ["((a,b),(c,d));", "((a,b),(c,d));", "((a,c),(b,d));"]
+        >>> list(qn.from_gene_trees(genes))
+        [ab||cd]
+    """
     grouping = Grouping(groups, group_column)
     notices: list[str] = []
     genes = Watch(grouping, full).trees(as_tree(tree, notices) for tree in trees)

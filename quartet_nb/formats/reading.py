@@ -27,7 +27,18 @@ __all__ = ['read_trees', 'read_tree', 'read']
 
 # %% ../../nbs/formats/29_reading.ipynb #f881df8b
 def read_trees(file: File, notices: list[str] | None = None) -> list[Tree]:
-    """All trees of a Newick or NEXUS file. Remarks on the file are added to `notices`."""
+    """All trees of a Newick or NEXUS file.
+
+    Args:
+        file: A path, an open file, or "-" for standard input.
+        notices: A list to which remarks on the file are added.
+    Raises:
+        InputError: The file cannot be read as trees.
+    Example:
+        >>> import io
+        >>> qn.read_trees(io.StringIO("((a,b),(c,d)); ((a,c),(b,d));"))
+        [(a,b,(c,d));, (a,c,(b,d));]
+    """
     with opened(file) as source:
         trees = list(trees_in(source))
     if notices is not None:
@@ -36,7 +47,18 @@ def read_trees(file: File, notices: list[str] | None = None) -> list[Tree]:
 
 
 def read_tree(file: File, notices: list[str] | None = None) -> Tree:
-    """The first tree of a Newick or NEXUS file. Remarks on the file are added to `notices`."""
+    """The first tree of a Newick or NEXUS file.
+
+    Args:
+        file: A path, an open file, or "-" for standard input.
+        notices: A list to which remarks on the file are added.
+    Raises:
+        InputError: The file cannot be read as trees, or holds none.
+    Example:
+        >>> import io
+        >>> qn.read_tree(io.StringIO("((a,b),(c,d));"))
+        (a,b,(c,d));
+    """
     with opened(file) as source:
         tree = first_tree(trees_in(source), source.notices)
     if notices is not None:
@@ -91,17 +113,35 @@ def read(
     layout: str | None = None,
     columns: Sequence[str | int] | str | None = None,
 ) -> QuartetSystem:
-    """The quartet system in a file of quartets, distances or trees; `-` is standard input.
+    r"""The quartet system in a file of quartets, distances or trees, told apart by content.
 
-    In a list of files, each one of distances has a scale of its own, and quartets or gene trees
-    are pooled. `tol` is a number, or a share of each block's mean distance such as "5%".
-    `full=False` leaves out what is known inside groups. `strict=False` is for `fit` and `score`:
-    quartets may then conflict, they and distances may be missing, and the trees of a file vote as
-    gene trees. `group_column` chooses in a table of groups.
-
-    For a table of distances, `labels` name its rows, each value is taken from the top value
-    `similarity`, and `triangle` is "lower", "upper" or "mean". `layout` is "square", "rectangle"
-    or "pairs", and `columns` are those of taxon, taxon, value and perhaps block.
+    Args:
+        file: A path, an open file, "-" for standard input, or a list of them. In a list, each
+            file of distances has a scale of its own, and quartets or gene trees are pooled.
+        groups: The groups; by default those that the input shows, or else one.
+        full: Whether what is known inside groups counts; by default, if the input has any.
+            A single tree gives only its quartets between groups, unless this is True.
+        tol: Sums of distances that differ by no more are equal: a number, or a share of each
+            block's mean such as "5%". The default covers the rounding of the file's digits.
+        unlisted_unresolved: Read a four-set that has no quartet as unresolved.
+        strict: False is for `fit` and `score`. Data may then have gaps, overlaps and conflicts,
+            and all trees of a single file vote as gene trees, where otherwise the first is used.
+        labels: The taxa of a matrix's rows, or a file with one to a line.
+        similarity: The values are similarities, and each is taken from this top value.
+        triangle: "lower", "upper" or "mean", for a matrix with two values for a pair.
+        group_column: The name or number of the column to use in a table of groups, or the name
+            of a NEXUS partition.
+        layout: "square", "rectangle" or "pairs", in place of the guess.
+        columns: In a list of pairs, the columns of taxon, taxon, value and perhaps block, by name
+            or by number from 1.
+    Returns:
+        Its `notices` say what was skipped or assumed.
+    Raises:
+        InputError: The file cannot be read, could mean two things, or makes no system.
+    Example:
+        >>> import io
+        >>> list(qn.read(io.StringIO(",c,d\na,2,5\nb,5,2")))
+        [ac||bd]
     """
     files, grouping = _files(file), Grouping(groups, group_column)
     is_alone = len(files) == 1

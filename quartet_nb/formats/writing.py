@@ -60,5 +60,17 @@ def _lines(Q: QuartetSystem, words: list[str], line: str) -> Iterator[str]:
 
 # %% ../../nbs/formats/31_writing.ipynb #d005c90c
 def write(what: QuartetSystem | Tree, path: str | os.PathLike[str], form: str = "quartets") -> None:
-    """Write a tree as Newick, or a system as a quartet file in the given form."""
+    """Write a tree as Newick, or a system as a quartet file: whole, or not at all.
+
+    Args:
+        what: The tree or the system.
+        path: The file, which is replaced if it exists.
+        form: For a system, "quartets" for our own file, or "wqfm".
+    Raises:
+        InputError: The file cannot be written, or the system does not fit the form or its limit.
+    Example:
+        >>> qn.write(qn.example_2_1(), "example.txt")
+        >>> qn.read("example.txt") == qn.example_2_1()
+        True
+    """
     write_whole(path, [what.newick(), "\n"] if isinstance(what, Tree) else quartet_text(what, form))

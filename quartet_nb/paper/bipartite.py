@@ -34,7 +34,14 @@ def confirm(name: str, F: Family, Q: QuartetSystem, pivot: str | None = None) ->
 def algorithm_1(Q: QuartetSystem, pivot: str | None = None) -> Family:
     """The chain of cuts for groups {a₀, a} and B, each with the pivot a and without a₀. O(|Q|).
 
-    The default pivot is the second taxon of the first group that has two.
+    Args:
+        Q: A system on two such groups.
+        pivot: By default the second taxon of the first group that has two.
+    Raises:
+        NotCompatible: No chain displays Q.
+    Example:
+        >>> qn.algorithm_1(qn.example_2_1().restrict("abcde"))
+        {{c,e}}
     """
     a0, a, B = pivot_pair(Q, pivot)
     F: set[Taxa] = set()
@@ -102,9 +109,15 @@ def _add_smaller_cuts(Q: QuartetSystem, F: set[Taxa], X: Taxa, children: list[Ta
 
 # %% ../../nbs/paper/04_bipartite.ipynb #2a963b11
 def algorithm_2(Q: QuartetSystem) -> Family:
-    """The laminar family of cuts that displays a complete bipartite system. O(|Q|).
+    """The laminar family of cuts that displays Q. No set holds a₀, the first taxon. O(|Q|).
 
-    No set holds a₀, the first taxon. Raises `NotCompatible` if there is no such family.
+    Args:
+        Q: A system on two groups.
+    Raises:
+        NotCompatible: There is no such family.
+    Example:
+        >>> qn.algorithm_2(qn.example_2_1().restrict("abcfg"))
+        {{c,f}, {b,c,f}}
     """
     A, _ = two_groups(Q, "Algorithm 2")
     a0, Q = min(A), Q.restrict(Q.taxa, full=False)

@@ -44,7 +44,13 @@ def full_family(Q: QuartetSystem) -> Family:
 def algorithm_5(Q: QuartetSystem) -> Family:
     """FULL DISPLAYING: a family of weak cuts that displays a full multipartite system. O(rn⁴).
 
-    It is the minimal laminarizable family if the system is compatible.
+    Args:
+        Q: The system. If it is compatible, the family is minimal and laminarizable.
+    Raises:
+        NotCompatible: A step finds that no tree displays Q.
+    Example:
+        >>> qn.algorithm_5(qn.from_tree("((a,b),(c,e),(d,f));", ["abcd", "ef"], full=True))
+        {{a,b}, {c,e}, {d,f}}
     """
     require_full(Q)
     F_0 = algorithm_4(Q)  # Step 1

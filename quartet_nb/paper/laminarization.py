@@ -127,7 +127,17 @@ def laminar_tree(family: Sets, groups: GroupsLike) -> Tree:
 
 
 def laminarize(family: Sets, groups: GroupsLike) -> Family:
-    """LAMINARIZATION (Theorem 2.2): a laminar family equivalent to a family of cuts."""
+    """LAMINARIZATION (Theorem 2.2): a laminar family equivalent to a family of cuts.
+
+    Args:
+        family: The cuts.
+        groups: The partition 𝒜.
+    Raises:
+        NotLaminarizable: There is none.
+    Example:
+        >>> qn.laminarize(["ce", "cf"], ["abc", "de", "fg"])
+        {{c,e}, {c,d,e,f}}
+    """
     return laminar_tree(family, groups).splits
 
 

@@ -49,9 +49,17 @@ extensions = joins  # the name under which it was released
 
 # %% ../../nbs/paper/05_multipartite.ipynb #88df2f97
 def algorithm_3(Q: QuartetSystem, F_prime: Sets, A_r: Iterable[str] | None = None) -> Family:
-    """Extend a family that displays Q without the group A_r, by default the last, to all of Q.
+    """Extend a family to one more group. O(n⁴) if that is a smallest group.
 
-    O(n⁴) if A_r is a smallest group. If Q is compatible and F′ is minimal, so is the result.
+    Args:
+        Q: The system. If it is compatible and F′ is minimal, so is the result.
+        F_prime: A family that displays Q without A_r.
+        A_r: The new group, by default the last.
+    Raises:
+        NotCompatible: Algorithm 2 fails, or there are too many cuts.
+    Example:
+        >>> qn.algorithm_3(qn.example_2_1().restrict("abcdefg"), ["ce"])
+        {{a,g}, {c,e,f}}
     """
     F_prime, most = Family(F_prime), 2 * len(Q.taxa)
     A_r = new_group(Q, F_prime, A_r, is_cut)
@@ -73,7 +81,13 @@ def algorithm_3(Q: QuartetSystem, F_prime: Sets, A_r: Iterable[str] | None = Non
 def algorithm_4(Q: QuartetSystem) -> Family:
     """DISPLAYING: a family of cuts that displays the quartets between groups. O(rn⁴).
 
-    It is the minimal laminarizable family if those quartets are compatible.
+    Args:
+        Q: The system. If those quartets are compatible, the family is minimal and laminarizable.
+    Raises:
+        NotCompatible: Algorithm 2 or 3 fails.
+    Example:
+        >>> qn.algorithm_4(qn.example_2_1())
+        {{a,g}, {d,i}, {f,i}, {c,e,f}}
     """
     A = sorted(Q.groups, key=len, reverse=True)
     if len(A) < 2:

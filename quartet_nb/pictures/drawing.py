@@ -22,7 +22,19 @@ _MOST_FOUR_SETS = 100_000  # all are looked at, to choose the quartets that are 
 
 
 def draw(what: Any, groups: GroupsLike | None = None) -> Picture:
-    """The picture of a tree, a result, a fit, a witness or a small system."""
+    """The picture of a tree, a result, a fit, a witness or a small system.
+
+    Args:
+        what: The thing to draw.
+        groups: Groups to colour a tree by; by default its own.
+    Returns:
+        It shows itself in Jupyter, and has a matplotlib `figure`. `save(path)` writes it as .png,
+        .svg or .pdf.
+    Raises:
+        InputError: It is none of these, or a system of more than 100,000 four-sets.
+    Example:
+        >>> qn.draw(qn.reconstruct(qn.example_2_1())).save("tree.svg")
+    """
     # By attributes: `pictures` may not import the classes of answers, and a notebook has its own.
     if hasattr(what, "newick"):  # a tree
         return draw_tree(what, groups)

@@ -212,7 +212,14 @@ def _measured_blocks(source: Fitted | Iterable[Block]) -> list[Block]:
 def draw_residuals(fit: Fitted | Iterable[Block]) -> Picture:
     """The relative residuals of a fit of distances, block by block, with the worst cells listed.
 
-    Its `residuals`, or some of them, may be given instead. At most twelve blocks are shown.
+    Args:
+        fit: A `Fit`, or some of its `residuals`. At most twelve blocks are shown.
+    Returns:
+        As for `draw`.
+    Raises:
+        InputError: The fit has no residuals, as with quartets.
+    Example:
+        >>> qn.draw_residuals(qn.fit(qn.from_distances(*qn.sarich()))).save("errors.svg")
     """
     blocks = _measured_blocks(fit)
     worst, end = _worst_cells(blocks), _end_of_scale(blocks)

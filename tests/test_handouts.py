@@ -104,8 +104,10 @@ def test_a_solution_in_words_goes_too_and_a_link_in_an_output_is_undone(tmp_path
 @pytest.mark.parametrize("kind", ["code", "markdown"])
 def test_a_solution_without_its_tag_is_refused(kind, tmp_path, monkeypatch, capsys):
     chapter = nbformat.read(NBS / "paper" / "09_distances.ipynb", 4)
-    cell = next(c for c in chapter.cells if is_solution(c) and c.cell_type == kind)
+    cell = next(c for c in chapter.cells if is_solution(c))
     del cell.metadata["tags"]
+    if kind == "code":
+        cell.update(nbformat.v4.new_code_cell("#| code-summary: Solution\nsecret()"))
     (source := tmp_path / "nbs").mkdir()
     nbformat.write(chapter, source / "09.ipynb")
     monkeypatch.setattr(copies, "_notebooks", lambda: source)
@@ -176,7 +178,7 @@ def test_the_pages_that_lost_cells_run_from_top_to_bottom(copy):
     pages = {
         str(copy / path): [cell.source for cell in cells if cell.cell_type == "code"]
         for path, cells in book(copy).items()
-        if any(is_solution(cell) and cell.cell_type == "code" for cell in whole[path])
+        if any(is_solution(cell) and "```python" in cell.source for cell in whole[path])
     }
     assert len(pages) >= 9
     done = subprocess.run(

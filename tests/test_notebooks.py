@@ -10,7 +10,7 @@ from conftest import ROOT
 from shells import run_in_shell
 
 import quartet_nb as qn
-from tools.notebooks import execute, export, notebooks
+from tools.notebooks import execute, export, notebooks, with_solutions_as_code
 from tools.site import readme
 
 NBS = ROOT / "nbs"
@@ -36,7 +36,14 @@ def printed(cells):
 
 @pytest.fixture(scope="session")
 def students_copy(tmp_path_factory):
-    return qn.copy_notebooks(tmp_path_factory.mktemp("student") / "notebooks")
+    """A copy in which each solution's code was pasted into a cell."""
+    copy = qn.copy_notebooks(tmp_path_factory.mktemp("student") / "notebooks")
+    for path in notebooks(copy):
+        if "<summary>Solution" in path.read_text("utf-8"):
+            notebook = nbformat.read(path, 4)
+            notebook.cells = with_solutions_as_code(notebook.cells)
+            nbformat.write(notebook, path)
+    return copy
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -45,7 +52,7 @@ def test_runs_afresh_and_prints_what_is_saved(name, students_copy):
         fresh = execute(students_copy / name).cells
     else:
         [fresh] = run_in_shell(students_copy / name)
-    assert printed(fresh) == printed(cells(name)), "./dev refresh"
+    assert printed(fresh) == printed(with_solutions_as_code(cells(name))), "./dev refresh"
 
 
 def test_the_library_is_what_the_notebooks_export(tmp_path):
@@ -97,7 +104,7 @@ def test_each_result_has_a_folded_proof():
         text = "\n".join(cell.source for cell in cells(name))
         unproved = []
         for result, _ in re.findall(
-            r"(?m)^\*\*((?:Lemma|Proposition|Theorem|Corollary) \d[.\d]*\w)|(<summary>Proof)", text
+            r"(?m)^#### ((?:Lemma|Proposition|Theorem|Corollary) \d[.\d]*\w)|(<summary>Proof)", text
         ):
             assert not result or len(unproved) < 2, unproved  # two may share a proof
             unproved = [*unproved, result] if result else []
@@ -113,8 +120,8 @@ def test_the_index_of_the_paper_is_complete_and_true():
     book = "\n".join(cell.source for name in chapters for cell in cells(name))
     numbers = ["1.1", *(f"2.{k}" for k in range(1, 12)), *(f"3.{k}" for k in range(1, 5))]
     for number in numbers:
-        statement = re.search(rf"\| (\w+ {re.escape(number)}) \|", index)[1]
-        assert re.search(rf"{re.escape(statement)}\b", book)
+        statement = re.search(rf"\| \[(\w+ {re.escape(number)})\]", index)[1]
+        assert f"#### {statement}\n" in book
     names = re.findall(r"default_exp (\S+)", book)
     modules = [importlib.import_module(f"quartet_nb.{name}") for name in names]
     exported = {name for module in modules for name in module.__all__}

@@ -1,6 +1,7 @@
 """Export the library from the notebooks, and run the notebooks to save their outputs."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from nbformat import NotebookNode
 
 ROOT = Path(__file__).resolve().parent.parent
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -33,7 +35,21 @@ def clean(root: Path = ROOT) -> None:
     subprocess.run([Path(sys.executable).with_name("nbdev-clean")], cwd=root, check=True)
 
 
-def execute(path: Path) -> nbformat.NotebookNode:
+def with_solutions_as_code(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """The cells, with a code cell after each solution that has code.
+
+    A solution is a text cell, because only those fold in every viewer.
+    """
+    runnable = []
+    for cell in cells:
+        runnable.append(cell)
+        if "solution" in cell.metadata.get("tags", []):
+            blocks = re.findall(r"(?ms)^```python\n(.*?)\n```", cell.source)
+            runnable += map(nbformat.v4.new_code_cell, blocks)
+    return runnable
+
+
+def execute(path: Path) -> NotebookNode:
     """The notebook with the outputs of a fresh kernel, and nothing that differs from run to run."""
     notebook = nbformat.read(path, 4)
     client = NotebookClient(

@@ -1,9 +1,9 @@
-"""What the releases 9a119eb and 3f59e57 offered keeps working.
+"""What the releases 9a119eb, 3f59e57 and a6ecdaf offered keeps working.
 
-A folder of `released/` holds what that commit itself gave: its names with their parameters, its
-problems, the quartet files that it wrote with its answers to them, and its chapters and classroom
-pages without their outputs. A later folder leaves out what an earlier one has. These files are
-never regenerated.
+A folder of `released/` holds what that commit itself gave: its names with their parameters and
+members, the fields of its objects, its flags and problems, the quartet files that it wrote with its
+answers to them, and its chapters and classroom pages without their outputs. A later folder leaves
+out what an earlier one has. These files are never regenerated.
 """
 
 import contextlib
@@ -15,7 +15,6 @@ import sys
 import zipfile
 from functools import reduce
 from itertools import chain
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -58,6 +57,12 @@ def test_every_name_imports_from_its_old_path_and_takes_its_old_arguments():
             assert all(p.default is not p.empty for p in added), path
 
 
+def test_each_object_keeps_its_fields():
+    for expression, fields in recorded("fields"):
+        made = eval(expression)
+        assert [name for name in fields if not hasattr(made, name)] == [], expression
+
+
 def test_an_old_path_can_be_the_first_import():
     program = "from quartet_nb.toolkit.cli import *; raise SystemExit(main(['demo']))"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, encoding="utf-8")
@@ -70,7 +75,8 @@ def test_a_students_old_copy_runs(release, name, tmp_path):
     for archive in sorted((RELEASED / release).glob("*.zip")):
         with zipfile.ZipFile(archive) as copy:
             if name in copy.namelist():
-                versions.append(Path(copy.extract(name, tmp_path / archive.stem)))
+                copy.extractall(tmp_path / archive.stem)
+                versions.append(tmp_path / archive.stem / name)
     for cell in chain(*run_in_shell(*versions)):
         outputs = cell.get("outputs", [])
         assert all(output.get("output_type") != "error" for output in outputs)
@@ -81,7 +87,7 @@ def test_a_students_old_copy_runs(release, name, tmp_path):
 def parsed(command, flag):
     """What the command makes of a flag, with a value if it takes one."""
     needed = {"check": ["tree", "input"], "demo": [], "notebooks": [], "worksheet": ["-o", "x"]}
-    for value in [], ["7"], ["mean"], ["wqfm"], ["join"], ["a4"]:
+    for value in [], ["7"], ["mean"], ["wqfm"], ["join"], ["a4"], ["pairs"]:
         with contextlib.suppress(SystemExit):
             return vars(PARSER.parse_args([command, *needed.get(command, ["x"]), flag, *value]))
     return None

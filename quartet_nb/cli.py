@@ -14,37 +14,43 @@ import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from .answers.reconstruct import reconstruct
-from .answers.rounding import settled
+from .answers.reconstruct import result_of
 from .answers.score import score_of
+from .answers.systems import Data, as_system, exact_system
 from .answers.witness import Witness
 from .classroom.copies import copy_notebooks
 from .classroom.examples import example_2_1
+from .classroom.pages import PAPERS
 from .classroom.problems import NEEDS
-from .classroom.worksheets import PAPERS, worksheet
-from .core.errors import InputError
+from .classroom.worksheets import worksheet
+from .core.errors import InputError, NoSystem
 from .core.files import is_open_as, require_writable, write_whole
 from .core.labels import require_known
 from .core.sets import Family
-from .core.systems import QuartetSystem
 from .core.trees import Edge, Tree
-from .distances.systems import DistanceSystem
+from .distances.measurements import Measurements
 from .distances.tolerances import as_tolerance
-from .fitting.fit import Fit, fit
+from .fitting.fit import best_fit
+from .fitting.results import Fit
+from .formats.distances.readings import TableOptions
+from .formats.groups.grouping import Grouping
 from .formats.objects import from_tree
-from .formats.reading import read, read_tree
+from .formats.reading import naming_sole, read_data
+from .formats.trees.loading import read_tree
 from .formats.writing import quartet_text
+from .paper.compatibility import solve
 from .paper.laminarization import certain_splits
 from .pictures.canvas import picture_type
 from .pictures.drawing import draw
 from .pictures.residuals import draw_residuals
 
-Arguments = argparse.Namespace
-
 # %% auto #0
-__all__ = ['Arguments', 'main']
+__all__ = []
 
 # %% ../nbs/cli.ipynb #c89d41a9
+Arguments = argparse.Namespace
+
+
 def _check_paths(args: Arguments) -> None:
     """Refuse outputs that cannot be written, or that would overwrite an input or each other."""
     inputs = [path for path in (*args.input, args.tree, args.groups, args.labels) if path]
@@ -62,33 +68,25 @@ def _check_paths(args: Arguments) -> None:
             raise InputError(f"{path} is named twice, and would be overwritten")
 
 # %% ../nbs/cli.ipynb #3323a4a3
-def _read(args: Arguments, strict: bool) -> QuartetSystem:
-    """The input as `qn.read` gives it, with a rounded file's tolerance settled.
-
-    Unless `strict`, it may have gaps or conflicts, which its `defect` then names.
-    """
-    Q = read(
-        args.input[0] if len(args.input) == 1 else args.input,
-        args.groups,
+def _read(args: Arguments, one_tree: bool = False, keep_absent: bool = False) -> Data:
+    """The measurements, the votes or the tree of the input. The flags are those of `read_data`."""
+    return read_data(
+        args.input,
+        Grouping(args.groups, args.group_column),
+        TableOptions(args.labels, args.similarity, args.triangle, args.layout, args.columns),
         full=False if args.ignore_inside else None,
         tol=args.tol,
         unlisted_unresolved=args.unlisted_unresolved,
-        strict=strict,
-        labels=args.labels,
-        similarity=args.similarity,
-        triangle=args.triangle,
-        group_column=args.group_column,
-        layout=args.layout,
-        columns=args.columns,
+        one_tree=one_tree,
+        keep_absent=keep_absent,
     )
-    return settled(Q)
 
 
-def _outgroup(args: Arguments, Q: QuartetSystem) -> list[str]:
+def _outgroup(args: Arguments, data: Data) -> list[str]:
     named = []
     for text in args.outgroup:  # a label may hold a comma itself
-        named += [text] if text in Q.taxa else [x.strip() for x in text.split(",")]
-    require_known(named, Q.taxa, "in the input, so it cannot be the outgroup")
+        named += [text] if text in data.taxa else [x.strip() for x in text.split(",")]
+    require_known(named, data.taxa, "in the input, so it cannot be the outgroup")
     return named
 
 # %% ../nbs/cli.ipynb #ad8fb894
@@ -146,9 +144,10 @@ def _report_witness(args: Arguments, witness: Witness, notices: list[str]) -> No
 
 # %% ../nbs/cli.ipynb #5cda30e8
 def _reconstruct(args: Arguments) -> int:
-    Q = _read(args, strict=True)
-    outgroup = _outgroup(args, Q)
-    result = reconstruct(Q)
+    data = _read(args, one_tree=True)
+    outgroup = _outgroup(args, data)
+    with naming_sole(args.input):
+        result = result_of(exact_system(data))
     _tell(*result.notices)
     if result.tree is None:
         assert result.witness is not None
@@ -163,11 +162,11 @@ def _reconstruct(args: Arguments) -> int:
 
 # %% ../nbs/cli.ipynb #308873b9
 def _fit(args: Arguments) -> int:
-    Q = _read(args, strict=False)
-    outgroup = _outgroup(args, Q)
-    if args.residuals and not isinstance(Q, DistanceSystem):
+    data = _read(args, keep_absent=True)
+    outgroup = _outgroup(args, data)
+    if args.residuals and not isinstance(data, Measurements):
         raise InputError("--residuals draws the errors of distances, and the input has none")
-    found = fit(Q, seed=args.seed, starts=args.starts, binary=args.binary)
+    found = best_fit(data, args.seed, args.starts, args.binary)
     tree = found.tree.rooted(outgroup) if outgroup else found.tree
     if args.midpoint:
         tree = _at_midpoint(tree, found.notices)
@@ -208,22 +207,15 @@ def _facts_of_fit(found: Fit) -> Facts:
     }
 
 # %% ../nbs/cli.ipynb #e666191b
-def _cause_of_defect(Q: QuartetSystem) -> str:
-    """The defect without its remedies, which follow the first semicolon that is in no label."""
-    masked = Q.defect
-    for taxon in sorted((taxon for taxon in Q.taxa if ";" in taxon), key=len, reverse=True):
-        masked = masked.replace(taxon, " " * len(taxon))
-    return Q.defect[: len(masked.partition(";")[0])]
-
-
 def _check(args: Arguments) -> int:
-    """Read leniently, since a tree can be scored against data with gaps or conflicts."""
     notices: list[str] = []
-    tree, Q = read_tree(args.tree, notices), _read(args, strict=False)
-    score = score_of(tree, Q)
-    notices += Q.notices
-    if Q.defect:
-        notices.append(f"scored as far as it goes; {_cause_of_defect(Q)}")
+    tree, data = read_tree(args.tree, notices), _read(args, keep_absent=True)
+    try:
+        data = as_system(data).system
+    except NoSystem as fault:
+        data.notices.append(f"scored as far as it goes; {fault.cause}")
+    score = score_of(tree, data)
+    notices += data.notices
     _tell(*notices)
     facts = {
         "displays": bool(score),
@@ -245,13 +237,12 @@ def _quartets(args: Arguments) -> int:
 
 
 def _demo(args: Arguments) -> int:
-    result = reconstruct(Q := example_2_1())
-    assert result.tree is not None
+    family, tree = solve(Q := example_2_1())  # the chapters' code, to step through in a debugger
     print("Example 2.1 of Hirai and Iwamasa\n", "".join(quartet_text(Q)), sep="\n", file=sys.stderr)
-    print(f"minimal family F, up to ~: {result.family}", file=sys.stderr)
-    print(f"laminar family L: {result.laminar}", file=sys.stderr)
+    print(f"minimal family F, up to ~: {family}", file=sys.stderr)
+    print(f"laminar family L: {tree.splits}", file=sys.stderr)
     print("the tree, checked against every quartet:", file=sys.stderr)
-    _report_tree(args, result.tree, {"compatible": True, "notices": result.notices})
+    _report_tree(args, tree, {"compatible": True, "notices": []})
     return 0
 
 

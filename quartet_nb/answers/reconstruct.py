@@ -9,7 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .rounding import tolerance_notices
+from .rounding import Settled, tolerance_notices
+from .systems import Data, as_system
 from .witness import Witness, find_witness
 from ..core.codes import least_sum
 from ..core.display import Pictured
@@ -18,15 +19,14 @@ from ..core.sets import Family, Taxa
 from ..core.systems import QuartetSystem
 from ..core.table import ListedSystem
 from ..core.trees import Tree
-from ..distances.measurements import Measurements
+from ..core.votes import Tally
 from ..distances.systems import DistanceSystem
-from ..distances.views import as_system
-from ..fast.gluing import CutTable
+from ..fast.pieces import CutTable
 from ..fast.solving import solve_large
 from ..paper.laminarization import certain_splits
 
 # %% auto #0
-__all__ = ['Result', 'reconstruct']
+__all__ = []
 
 # %% ../../nbs/answers/03_reconstruct.ipynb #e8232434
 class Result(Pictured):
@@ -90,11 +90,12 @@ class Result(Pictured):
         return f"<compatible: {self.tree}>" if self else "<not compatible; see .witness>"
 
 # %% ../../nbs/answers/03_reconstruct.ipynb #950cf776
-def reconstruct(Q: QuartetSystem | Measurements) -> Result:
+def reconstruct(Q: Data) -> Result:
     """Decide whether a complete or full multipartite system is compatible (Theorem 1.1).
 
     It runs `quartet_nb.fast`, which finds the paper's family with arrays. The paper's own route,
-    Algorithms 1 to 5 and then laminarization, is `quartet_nb.paper.compatibility.solve`.
+    Algorithms 1 to 5 and then laminarization, is `quartet_nb.paper.compatibility.solve`. That is
+    what `quartet-nb demo` runs, and the one to step through in a debugger.
 
     Args:
         Q: The system.
@@ -106,21 +107,24 @@ def reconstruct(Q: QuartetSystem | Measurements) -> Result:
         >>> qn.reconstruct(qn.example_2_1()).tree
         (a,g,(b,d,(c,(e,h),(f,i))));
     """
-    system = as_system(Q)
+    return result_of(as_system(Q))
+
+
+def result_of(settled: Settled) -> Result:
+    """The answer for a system, which is not solved again if settling its rounding did that."""
+    system, outcome = settled
     if not system.taxa:
         raise InputError(
             "the system has no taxa; a restriction keeps only those that share a group with another"
         )
-    result = Result(system, _outcome(system))
+    result = Result(system, _outcome(system) if outcome is None else outcome)
     if result.tree is None:
         result.notices += tolerance_notices(system)
     result.notices += unused_notices(system, result.tree) + _star_notices(system, result.tree)
     return result
 
 
-def _outcome(Q: QuartetSystem) -> tuple[CutTable, Tree] | Tree | NotCompatible:
-    if isinstance(Q, DistanceSystem) and Q.solved is not None:
-        return Q.solved
+def _outcome(Q: QuartetSystem) -> tuple[CutTable, Tree] | NotCompatible:
     try:
         return solve_large(Q)
     except NotCompatible as failure:
@@ -137,9 +141,9 @@ def _star_notices(Q: QuartetSystem, tree: Tree | None) -> list[str]:
     return [notice]
 
 # %% ../../nbs/answers/03_reconstruct.ipynb #be17ccc5
-def unused_notices(Q: QuartetSystem, tree: Tree | None) -> list[str]:
+def unused_notices(Q: Data, tree: Tree | None) -> list[str]:
     """A notice on the listed quartets that say more than the system holds, if there are any."""
-    if not isinstance(Q, ListedSystem) or not Q.unused.size:
+    if not isinstance(Q, ListedSystem | Tally) or not Q.unused.size:
         return []
     kinds = "another shape, or aa'||bb' for aa'|bb'"
     notice = f"{Q.unused.shape[1]:,} quartets say more than the system needs ({kinds})"

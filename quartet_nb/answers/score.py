@@ -5,22 +5,28 @@
 # %% ../../nbs/answers/04_score.ipynb #c8674cfa
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.codes import TreeCodes
+from .systems import Data, as_system
+from ..core.codes import FourSets, TreeCodes
 from ..core.errors import MAX_QUARTETS, InputError, NoSystem, within_limit
 from ..core.labels import require_known
 from ..core.quartets import Quartet, statements
+from ..core.sets import Array
 from ..core.systems import QuartetSystem, counterexample
 from ..core.table import UNKNOWN, ListedSystem
 from ..core.trees import Tree
-from ..distances.systems import DistanceSystem
+from ..core.votes import Tally
+from ..distances.gaps import known_codes, table_by_table
+from ..distances.measurements import Measurements
+from ..distances.tiling import system_of
 
 # %% auto #0
-__all__ = ['Score']
+__all__ = []
 
 # %% ../../nbs/answers/04_score.ipynb #97aab67e
 @dataclass(frozen=True, repr=False)
@@ -39,7 +45,7 @@ class Score:
         (0.0, ac||bd)
     """
 
-    system: QuartetSystem
+    system: Data
     displayed: int
     total: int
     estimated: bool = False
@@ -66,32 +72,47 @@ _MOST_COUNTED = 10_000_000  # four-sets, which take a few seconds
 _SAMPLE = 1_000_000  # estimates a share to within 0.1%
 
 
-def score_of(tree: Tree, Q: QuartetSystem) -> Score:
-    """How much of the system the tree displays. Four-sets with no quartet are not counted."""
-    require_known(Q.taxa, tree.taxa, "in the tree")
-    parts = [_score(TreeCodes(tree, part.groups), part) for part in Q.readings()]
-    score = Score(
-        Q,
+def score_of(tree: Tree, data: Data) -> Score:
+    """How much of the data the tree displays. Four-sets with no quartet are not counted."""
+    try:
+        Q = as_system(data).system
+    except NoSystem as fault:
+        return _despite(fault, tree, data)
+    return _score(tree, Q)
+
+
+def _despite(fault: NoSystem, tree: Tree, data: Data) -> Score:
+    """The score of votes or measurements that make no system."""
+    require_known(data.taxa, tree.taxa, "in the tree")
+    if isinstance(data, Tally):
+        return _counted(tree, data, lambda four: data.table[data.four_sets.number(*four)])
+    assert isinstance(data, Measurements)
+    parts = [_score_of_table(tree, table) for table in table_by_table(data)]
+    if not any(part.total for part in parts):
+        raise InputError(
+            f"no four-set has all its distances, so there is nothing to score: {fault}"
+        )
+    return Score(
+        data,
         displayed=sum(part.displayed for part in parts),
         total=sum(part.total for part in parts),
         estimated=any(part.estimated for part in parts),
         example=next((part.example for part in parts if not part), None),
     )
-    if score.total == 0 and isinstance(Q, DistanceSystem) and Q.defect:
-        raise InputError(
-            f"no four-set has all its distances, so there is nothing to score: {Q.defect}"
-        )
-    return score
 
 
-def _score(shown: TreeCodes, Q: QuartetSystem) -> Score:
-    size = Q.four_sets.size
-    if size > _MOST_COUNTED and not isinstance(Q, ListedSystem):
-        with suppress(NoSystem):  # gaps leave no way round the count
-            return _estimated(shown, Q)
-        what = "four-sets to score from distances with gaps or a group of one"
-        within_limit(size, MAX_QUARTETS, what)
-    return _counted(shown, Q)
+def _score_of_table(tree: Tree, M: Measurements) -> Score:
+    with suppress(NoSystem):
+        return _score(tree, system_of(M))
+    what = "four-sets to score from distances with gaps or a group of one"
+    within_limit(FourSets(M.groups, M.full).size, MAX_QUARTETS, what)  # all must be visited
+    return _counted(tree, M, known_codes(M))
+
+
+def _score(tree: Tree, Q: QuartetSystem) -> Score:
+    if Q.four_sets.size > _MOST_COUNTED and not isinstance(Q, ListedSystem):
+        return _estimated(TreeCodes(tree, Q.groups), Q)
+    return _counted(tree, Q, lambda four: Q.codes(*four))
 
 
 def _estimated(shown: TreeCodes, Q: QuartetSystem) -> Score:
@@ -105,10 +126,11 @@ def _estimated(shown: TreeCodes, Q: QuartetSystem) -> Score:
     return Score(Q, displayed, size, True, _missed(shown, Q.quartets_on(*wrong)))
 
 
-def _counted(shown: TreeCodes, Q: QuartetSystem) -> Score:
+def _counted(tree: Tree, Q: Data, codes_of: Callable[[Array], Array]) -> Score:
+    shown = TreeCodes(tree, Q.groups)
     displayed, total, example = 0, 0, None
-    for four in Q.four_sets.batches("scoring"):
-        codes = Q.known_codes(four)
+    for four in FourSets(Q.groups, Q.full).batches("scoring"):
+        codes = codes_of(four)
         right, known = codes == shown.codes(*four), codes != UNKNOWN
         displayed += int(right.sum())
         total += int(known.sum())

@@ -27,7 +27,7 @@ from ..paper.compatibility import is_compatible, solve
 from ..paper.laminarization import laminar_tree
 
 # %% auto #0
-__all__ = ['Witness', 'find_witness']
+__all__ = []
 
 # %% ../../nbs/answers/02_witness.ipynb #65dbccef
 @dataclass(frozen=True, repr=False)
@@ -76,7 +76,7 @@ def _sums(Q: QuartetSystem, quartet: Quartet) -> str:
     if not isinstance(Q, DistanceSystem):
         return ""
     a, b, c, d = (Q.groups.position[taxon] for taxon in quartet.taxa)
-    D, group, sums = Q.matrix, Q.groups.group_of, []
+    D, group, sums = Q.delta, Q.groups.group_of, []
     in_one_group = group[a] == group[b] == group[c]
     for w, x, y, z in (a, b, c, d), (a, c, b, d), (a, d, b, c):
         if in_one_group or group[w] != group[x]:  # between two groups, only their block counts

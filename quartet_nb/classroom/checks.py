@@ -12,7 +12,7 @@ from itertools import chain, combinations, pairwise, permutations, product
 from typing import Any
 
 from ..answers.reconstruct import reconstruct
-from .examples import example_2_1
+from .examples import example_2_1, system_of_quartets
 from .exercises import Verdict
 from .planarity import graph_family
 from .problems import problem
@@ -39,9 +39,10 @@ from ..core.sets import Family, Sets, Taxa
 from ..core.systems import QuartetSystem
 from ..core.trees import Tree
 from ..distances.blocks import Block, as_numbers
-from ..distances.measurements import measurements_of
+from ..distances.measurements import checked_measurements
 from ..distances.tiling import system_of
-from ..formats.objects import as_tree, from_quartets, from_tree
+from ..formats.objects import from_tree
+from ..formats.trees.loading import as_tree
 from ..paper.bipartite import algorithm_1, algorithm_2
 from ..paper.compatibility import is_compatible, solve
 from quartet_nb.paper.cuts import (
@@ -145,7 +146,7 @@ def _partner(function: object) -> None:
 @_exercise("2.3")
 def _two_weak_quartets(answer: object) -> None:
     quartets = typed_quartets(answer)
-    result = reconstruct(Q := from_quartets(quartets, ["abc", "de"]))
+    result = reconstruct(Q := system_of_quartets(quartets, ["abc", "de"]))
     same_members(quartets, Q)
     require(sum(q.weak for q in quartets) == 2, "exactly two of the quartets should be weak")
     require(not result, f"the tree {result.tree} displays them")
@@ -364,7 +365,7 @@ def _shrink(function: object) -> None:
 @_exercise("8.3")
 def _only_all_three(answer: object) -> None:
     quartets = typed_quartets(answer)
-    result = reconstruct(Q := from_quartets(quartets, ["abc", "de", "fg"]))
+    result = reconstruct(Q := system_of_quartets(quartets, ["abc", "de", "fg"]))
     same_members(quartets, Q)
     for quartet in quartets:
         require(not quartet.weak, f"{quartet} is not resolved")
@@ -417,7 +418,7 @@ def _all_come_back(answer: object) -> None:
 def _system_of_rows(rows: object, tolerance: float) -> QuartetSystem:
     """The quartets of a block between a, b, c and x, y."""
     block = Block(list("abc"), list("xy"), as_numbers(rows))
-    return system_of(measurements_of([block], tol=tolerance))
+    return system_of(checked_measurements([block], tol=tolerance))
 
 
 @_exercise("10.1")

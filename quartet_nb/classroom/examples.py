@@ -10,17 +10,27 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ..answers.systems import exact_system
 from ..core.errors import MAX_TAXA, InputError, within_limit
 from ..core.groups import Groups, GroupsLike
+from ..core.quartets import Quartet
 from ..core.sets import Array
 from ..core.systems import QuartetSystem
 from ..core.trees import Edge, Link, Node, Tree
-from ..formats.objects import as_tree, from_quartets
+from ..formats.groups.grouping import Grouping
+from ..formats.objects import votes_of_quartets
+from ..formats.trees.loading import as_tree
 
 # %% auto #0
-__all__ = ['example_2_1', 'animals', 'primates_7', 'primates_14', 'sarich', 'random_tree', 'random_groups', 'measure']
+__all__ = ['system_of_quartets', 'example_2_1', 'animals', 'primates_7', 'primates_14', 'sarich', 'random_tree', 'random_groups',
+           'measure']
 
 # %% ../../nbs/classroom/01_examples.ipynb #8b23577f
+def system_of_quartets(quartets: Iterable[Quartet | str], groups: GroupsLike) -> QuartetSystem:
+    """As `qn.from_quartets`, which this folder stands below."""
+    return exact_system(votes_of_quartets(quartets, Grouping(groups))).system
+
+
 def example_2_1() -> QuartetSystem:
     """The complete system of the paper's Example 2.1: nine taxa in four groups.
 
@@ -29,7 +39,7 @@ def example_2_1() -> QuartetSystem:
         ({a,b,c}, {d,e}, {f,g}, {h,i})
     """
     quartets = "ab|de ad||ce bd||ce ag||bf ag||cf bg||cf ab|hi ac|hi bc|hi dg||ef di||eh fi||gh"
-    return from_quartets(quartets.split(), ["abc", "de", "fg", "hi"])
+    return system_of_quartets(quartets.split(), ["abc", "de", "fg", "hi"])
 
 # %% ../../nbs/classroom/01_examples.ipynb #e5c0ac3e
 def animals() -> tuple[Tree, Groups, Array]:

@@ -9,7 +9,7 @@ import html
 from collections.abc import Callable
 
 from ..answers.reconstruct import Result, reconstruct
-from .examples import example_2_1
+from .examples import example_2_1, system_of_quartets
 from .steps import live_or_still
 from ..core.display import MimeBundle
 from ..core.errors import InputError, within_limit
@@ -17,7 +17,7 @@ from ..core.labels import require_known
 from ..core.quartets import Quartet, as_quartet, statements
 from ..core.sets import Taxa
 from ..core.systems import QuartetSystem
-from ..formats.objects import from_quartets, from_tree
+from ..formats.objects import from_tree
 from ..paper.trees import tree_of
 from ..pictures.drawing import draw
 
@@ -61,7 +61,7 @@ class Playground:
         if not (new := next((option for option in options if quartet in option), None)):
             raise InputError(f"{quartet} is not a quartet that this system could have")
         kept = [q for q in self.system if Taxa(q.taxa) != Taxa(quartet.taxa)]
-        return self._set(from_quartets([*kept, *new], self.system.groups))
+        return self._set(system_of_quartets([*kept, *new], self.system.groups))
 
     def move(self, taxon: str, group: str) -> Result:
         """Put a taxon into the named group, and take all quartets afresh from the last tree."""

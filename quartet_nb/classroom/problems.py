@@ -14,7 +14,7 @@ from numbers import Integral
 import numpy as np
 
 from ..answers.reconstruct import reconstruct
-from .examples import random_tree
+from .examples import random_tree, system_of_quartets
 from .exercises import Verdict
 from .playground import Playground
 from .replies import require_displayed, require_witness, verdict_of
@@ -26,7 +26,8 @@ from ..core.sets import Family, Taxa
 from ..core.systems import QuartetSystem
 from ..core.trees import Tree
 from ..distances.trees import TreeSystem
-from ..formats.objects import as_tree, from_quartets, from_tree
+from ..formats.objects import from_tree
+from ..formats.trees.loading import as_tree
 from ..paper.trees import tree_of
 
 # %% auto #0
@@ -167,12 +168,12 @@ def _any_system(
         order = rng.permutation(len(quartets))  # drawn even where it is not used
         if wanted:
             if game.result and len(game.result.family or ()) >= fewest_cuts:
-                return from_quartets(game.system, groups)
+                return system_of_quartets(game.system, groups)
             continue
         for k in order[:_QUARTETS_CHANGED]:
             options = game.options(Taxa(quartets[k].taxa))
             if not game.change(options[rng.integers(len(options))][0]):
-                return from_quartets(game.system, groups)
+                return system_of_quartets(game.system, groups)
     return None
 
 # %% ../../nbs/classroom/10_problems.ipynb #ea3e2fb9
@@ -187,7 +188,7 @@ def _system_that_needs(
         if not fails_in_laminarization and needs not in Run(Q).needs():
             continue
         if wanted:
-            return from_quartets(Q, groups)
+            return system_of_quartets(Q, groups)
         for changed in _changed(Q, rng, gently=fails_in_laminarization):
             if not reconstruct(changed) and needs in Run(changed).needs():
                 return changed
@@ -210,7 +211,7 @@ def _changed(Q: TreeSystem, rng: np.random.Generator, gently: bool) -> Iterator[
             whole_part = gently or rng.random() < 0.5
             taken = {i for i in differ if part_of[i] == part_of[one]} if whole_part else {one}
             mixed = (other[i] if i in taken else said for i, said in enumerate(answers))
-            yield from_quartets([quartet for said in mixed for quartet in said], Q.groups)
+            yield system_of_quartets([quartet for said in mixed for quartet in said], Q.groups)
 
 
 def _swapped(Q: TreeSystem, rng: np.random.Generator) -> Tree:

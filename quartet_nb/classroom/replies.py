@@ -16,7 +16,7 @@ from ..core.quartets import Quartet
 from ..core.sets import Family, Taxa, union
 from ..core.systems import QuartetSystem
 from ..core.trees import Tree
-from ..formats.objects import as_tree
+from ..formats.trees.loading import as_tree
 from ..paper.compatibility import is_compatible
 
 # %% auto #0

@@ -11,7 +11,7 @@ from math import comb
 from .sets import Taxa
 
 # %% auto #0
-__all__ = ['InputError', 'NoSystem', 'NotCompatible', 'NotLaminarizable']
+__all__ = []
 
 # %% ../../nbs/core/02_errors.ipynb #794663ff
 class InputError(ValueError):
@@ -26,6 +26,10 @@ class InputError(ValueError):
 
 class NoSystem(InputError):
     """Data with a gap, an overlap or a contradiction: they can be fitted, but give no quartets."""
+
+    def __init__(self, cause: str = "", remedy: str = "") -> None:
+        super().__init__(f"{cause}; {remedy}" if remedy else cause)
+        self.cause, self.remedy = cause, remedy
 
 
 class NotCompatible(Exception):

@@ -14,7 +14,7 @@ from .sets import Array, Family, Places, Sets, Taxa, union
 from .systems import QuartetSystem
 
 # %% auto #0
-__all__ = ['FamilySystem', 'displays']
+__all__ = []
 
 # %% ../../nbs/core/13_families.ipynb #907b31bb
 class FamilySystem(QuartetSystem):

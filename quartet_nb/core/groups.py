@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .errors import MAX_TAXA, InputError, within_limit
+from .errors import MAX_TAXA, InputError, NoSystem, within_limit
 from .labels import as_label, as_labels, require_known
 from .sets import Array, Taxa
 
 # %% auto #0
-__all__ = ['Groups']
+__all__ = []
 
 # %% ../../nbs/core/08_groups.ipynb #b136c24c
 GroupsLike = Iterable[Iterable[object]] | Mapping[Any, Iterable[object]]  # `str` makes the labels
@@ -32,7 +32,6 @@ class Groups(tuple[Taxa, ...]):
         taxa: All taxa, group by group.
         position: The place of each taxon in `taxa`.
         group_of: For each position, the number of its group.
-        defect: The complaint about a group of one, if there is any.
     Raises:
         InputError: A taxon is in two groups, or a group has fewer than two.
     Example:
@@ -44,7 +43,7 @@ class Groups(tuple[Taxa, ...]):
     taxa: tuple[str, ...]
     position: dict[str, int]
     group_of: Array
-    defect: str = ""  # the complaint about a group of one, if `strict=False` let it in
+    _lone: str = ""  # names the first group of one, by the name or number that it was given
 
     def __new__(cls, groups: GroupsLike, strict: bool = True) -> Groups:
         if isinstance(groups, cls):
@@ -52,10 +51,10 @@ class Groups(tuple[Taxa, ...]):
         if hasattr(groups, "names") and hasattr(groups, "group_of"):  # a notebook's own `Groups`
             groups = dict(zip(groups.names, groups, strict=True))
         members = _members(groups)
-        defect = _group_of_one(members, strict)
+        lone = _group_of_one(members, strict)
         named = _in_standard_order(members, keep_names=isinstance(groups, Mapping))
         self = super().__new__(cls, named.values())
-        self.defect = defect
+        self._lone = lone
         self.names = tuple(named)
         self.taxa = tuple(taxon for A in self for taxon in A)
         self.position = {taxon: i for i, taxon in enumerate(self.taxa)}
@@ -91,6 +90,9 @@ def _members(groups: GroupsLike) -> dict[object, Taxa]:
     return members
 
 
+_NEEDS_TWO = "a group needs at least two taxa"
+
+
 def _group_of_one(members: dict[object, Taxa], strict: bool) -> str:
     """The complaint about the first group of one taxon. It is raised if `strict`."""
     enough_to_fit = sum(map(len, members.values())) >= 2
@@ -98,10 +100,16 @@ def _group_of_one(members: dict[object, Taxa], strict: bool) -> str:
     for name, A in members.items():
         if len(A) < 2:
             holds = f"only {min(A)!r}" if A else "no taxon"
-            complaints.append(f"group {name} holds {holds}; a group needs at least two taxa")
+            complaints.append(f"group {name} holds {holds}")
             if strict or not A or not enough_to_fit:
-                raise InputError(complaints[-1])
+                raise InputError(f"{complaints[-1]}; {_NEEDS_TWO}")
     return complaints[0] if complaints else ""
+
+
+def require_pairs(groups: Groups) -> None:
+    """Refuse groups of one taxon, which make no system."""
+    if groups._lone:
+        raise NoSystem(groups._lone, _NEEDS_TWO)
 
 
 def _in_standard_order(members: dict[object, Taxa], keep_names: bool) -> dict[str, Taxa]:
@@ -115,8 +123,8 @@ def groups_for(taxa: Iterable[str], groups: GroupsLike | None, strict: bool = Tr
     """The groups, checked to hold exactly the taxa. None means one group."""
     taxa = list(taxa)
     checked = Groups([taxa] if groups is None else groups, strict)
-    if strict and checked.defect:
-        raise InputError(checked.defect)
+    if strict:
+        require_pairs(checked)
     require_known(taxa, checked.taxa, "in any group")
     require_known(checked.taxa, taxa, "in the data, though a group names it")
     return checked

@@ -15,7 +15,7 @@ from .sets import Taxa
 from .trees import Tree
 
 # %% auto #0
-__all__ = ['Quartet', 'as_quartet']
+__all__ = []
 
 # %% ../../nbs/core/09_quartets.ipynb #68e390d3
 @dataclass(frozen=True, init=False, repr=False)

@@ -12,7 +12,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 # %% auto #0
-__all__ = ['Taxa', 'Family', 'union', 'crossing_pair']
+__all__ = []
 
 # %% ../../nbs/core/01_sets.ipynb #08c93c8d
 class Taxa(frozenset[str]):

@@ -19,7 +19,7 @@ from .steps import RECORD
 from .trees import Tree
 
 # %% auto #0
-__all__ = ['QuartetSystem', 'counterexample']
+__all__ = []
 
 # %% ../../nbs/core/12_systems.ipynb #7e62ac9d
 class QuartetSystem(ABC):
@@ -33,14 +33,11 @@ class QuartetSystem(ABC):
         full: Whether it also has the quartets inside groups.
         four_sets: The four-sets that it speaks of; their number is `four_sets.size`.
         notices: Remarks on the input.
-        defect: Why data that were read with `strict=False` are no system; otherwise empty.
     Example:
         >>> Q = qn.example_2_1()
         >>> "ad||ce" in Q, Q.quartets_on(*"abde")
         (True, [ab|de])
     """
-
-    defect = ""  # why data that were read with strict=False are no system
 
     def __init__(self, groups: GroupsLike, full: bool) -> None:
         self.groups, self.full = Groups(groups), full
@@ -54,10 +51,6 @@ class QuartetSystem(ABC):
 
         The code is 1 for ab||cd, 2 for ac||bd, 3 for ad||bc, and 0 if nothing is resolved.
         """
-
-    def known_codes(self, four: Array) -> Array:
-        """The codes of a batch from `four_sets`. Data with gaps give `UNKNOWN` for those."""
-        return self.codes(*four)
 
     def quartets_on(self, *four: str) -> list[Quartet]:
         """What the system says of four taxa: nothing if they have the wrong shape."""
@@ -90,10 +83,6 @@ class QuartetSystem(ABC):
     def restrict(self, taxa: Iterable[str], full: bool = True) -> QuartetSystem:
         """The quartets on these taxa only; with `full=False`, only those between groups."""
         return _Restriction(self, self.groups.restrict(taxa), self.full and full)
-
-    def readings(self) -> list[QuartetSystem]:
-        """A list of the system alone: its data are read in one way."""
-        return [self]
 
     def displayed_by(self, tree: Tree) -> bool:
         """Whether the tree displays every quartet."""

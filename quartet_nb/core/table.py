@@ -9,14 +9,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .errors import MAX_QUARTETS, InputError, NoSystem, within_four_sets
+from .errors import MAX_QUARTETS, InputError, within_four_sets
 from .groups import Groups, GroupsLike
 from .quartets import Quartet, as_quartet
 from .sets import Array, Places, Taxa
 from .systems import QuartetSystem
 
 # %% auto #0
-__all__ = ['ListedSystem', 'DefectiveVotes', 'FunctionSystem', 'from_function']
+__all__ = []
 
 # %% ../../nbs/core/14_table.ipynb #4416c467
 UNKNOWN = 4  # in place of a code
@@ -59,21 +59,6 @@ class ListedSystem(QuartetSystem):
     def _look_up(self, four: Array) -> Array:
         """The stored codes of four-sets whose positions ascend."""
         return self.table[self.four_sets.number(*four)]
-
-# %% ../../nbs/core/14_table.ipynb #080a93ca
-class DefectiveVotes(ListedSystem):
-    """Votes with a gap or a contradiction, which `defect` names. They can be fitted and scored."""
-
-    def __init__(self, counted: ListedSystem, defect: str) -> None:
-        QuartetSystem.__init__(self, counted.groups, counted.full)  # takes over the table
-        self.table, self.votes, self.unused = counted.table, counted.votes, counted.unused
-        self.notices, self.defect = counted.notices, defect
-
-    def codes(self, a: Places, b: Places, c: Places, d: Places) -> Array:
-        raise NoSystem(self.defect)
-
-    def known_codes(self, four: Array) -> Array:
-        return self._look_up(four)
 
 # %% ../../nbs/core/14_table.ipynb #5dcf0daa
 Answer = Quartet | str | Sequence[str | Sequence[str]] | None

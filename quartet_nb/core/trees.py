@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     import networkx
 
 # %% auto #0
-__all__ = ['Edge', 'Tree']
+__all__ = []
 
 # %% ../../nbs/core/07_trees.ipynb #a8dd578a
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@
 # %% ../../nbs/core/15_votes.ipynb #f270a270
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -12,17 +13,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .codes import least_sum
+from .codes import FourSets, least_sum
 from .display import progress
-from .errors import InputError
+from .errors import MAX_QUARTETS, InputError, NoSystem, within_four_sets
 from .groups import Groups
 from .labels import require_known
 from .quartets import Quartet
 from .sets import Array, Taxa
-from .table import UNKNOWN, DefectiveVotes, ListedSystem, in_order
+from .table import UNKNOWN, in_order
 
 # %% auto #0
 __all__ = []
+
+# %% ../../nbs/core/15_votes.ipynb #3e7e806c
+class Tally:
+    """Counted votes: a code for each four-set, or `UNKNOWN`. They need not make a system."""
+
+    votes: Callable[[], Array]  # gives the weight behind each code of each four-set
+
+    def __init__(self, groups: Groups, full: bool) -> None:
+        self.groups, self.taxa, self.full = groups, groups.taxa, full
+        self.four_sets = FourSets(groups, full)
+        within_four_sets(self.four_sets.size, MAX_QUARTETS, f"{len(self.taxa):,} listed taxa")
+        self.table = np.full(self.four_sets.size, UNKNOWN, np.uint8)
+        self.unused = np.empty((4, 0), np.uint16)  # as in `ListedSystem`
+        self.notices: list[str] = []
+        self.fault: NoSystem | None = None  # a gap or a contradiction
 
 # %% ../../nbs/core/15_votes.ipynb #8423b55a
 Lines = range | Array  # line numbers: a range if they run on, otherwise an array
@@ -47,7 +63,7 @@ class _Placed(NamedTuple):
     ballots: Ballots
 
 # %% ../../nbs/core/15_votes.ipynb #18872d44
-def _place(Q: ListedSystem, ballots: Ballots, position: Array) -> tuple[_Placed, Array]:
+def _place(Q: Tally, ballots: Ballots, position: Array) -> tuple[_Placed, Array]:
     """The ballots by four-set, and the resolved quartets among them that Q does not hold.
 
     `position` leads from the reader's numbers to positions in `Q.taxa`. `ballots.four` is emptied.
@@ -108,7 +124,7 @@ def _codes_listed(placed: list[_Placed], size: int) -> tuple[Array, Array]:
     return voted, asserted
 
 
-def _decide(Q: ListedSystem, placed: list[_Placed]) -> tuple[Array, Array]:
+def _decide(Q: Tally, placed: list[_Placed]) -> tuple[Array, Array]:
     """Fill the table. Returns the four-sets that are stars, and those that are contradictions.
 
     A line with a weight is a vote, and may lose. One without is an assertion, so two that differ
@@ -130,7 +146,7 @@ def _decide(Q: ListedSystem, placed: list[_Placed]) -> tuple[Array, Array]:
     return np.flatnonzero(is_star), contradictions
 
 # %% ../../nbs/core/15_votes.ipynb #39054144
-def forget_inner_pairs(Q: ListedSystem) -> None:
+def forget_inner_pairs(Q: Tally) -> None:
     """Turn each aa′||bb′ between groups into aa′|bb′: a system says no more than that (§1)."""
     between = Q.table[: Q.four_sets.between]  # a view: these four-sets are numbered first
     between[between == 1] = 0
@@ -165,7 +181,7 @@ class _Said(NamedTuple):
     weak: bool
 
 
-def _four_set(Q: ListedSystem, number: int) -> list[str]:
+def _four_set(Q: Tally, number: int) -> list[str]:
     return [Q.taxa[place] for place in Q.four_sets[np.array([number])][:, 0]]
 
 
@@ -177,10 +193,10 @@ def _said_without_weight(placed: list[_Placed], four_set: int) -> list[_Said]:
     )
 
 
-def _contradiction(Q: ListedSystem, placed: list[_Placed], clashes: Array) -> str:
-    """A sentence on the first of the four-sets that clash; empty if there is none."""
+def _contradiction(Q: Tally, placed: list[_Placed], clashes: Array) -> NoSystem | None:
+    """The complaint about the first of the four-sets that clash, if any do."""
     if not clashes.size:
-        return ""
+        return None
     a, b, c, d = _four_set(Q, clashes[0])
     pairings = {1: (a, b, c, d), 2: (a, c, b, d), 3: (a, d, b, c)}
     said = _said_without_weight(placed, clashes[0])
@@ -188,22 +204,22 @@ def _contradiction(Q: ListedSystem, placed: list[_Placed], clashes: Array) -> st
     one, other = (f"{x.line} has {Quartet(*pairings[x.code], weak=x.weak)}" for x in rivals)
     more = f" ({len(clashes) - 1:,} more four-sets have one too)" if len(clashes) > 1 else ""
     remedy = "`fit` (with strict=False) counts them as votes"
-    return f"there is a contradiction: {one} and {other}{more}; {remedy}"
+    return NoSystem(f"there is a contradiction: {one} and {other}{more}", remedy)
 
 
-def gaps(Q: ListedSystem) -> str:
-    """A sentence on the four-sets that the table lacks; empty if there are none."""
+def gaps(Q: Tally) -> NoSystem | None:
+    """The complaint about the four-sets that the table lacks, if there are any."""
     missing = Q.table == UNKNOWN
     if not (count := np.count_nonzero(missing)):
-        return ""
+        return None
     start = int(missing.argmax())
     numbers = start + np.flatnonzero(missing[start : start + _GAPS_SOUGHT_IN])[:_GAPS_NAMED]
     first = ", ".join(str(Taxa(_four_set(Q, number))) for number in numbers)
-    return (
+    return NoSystem(
         f"the system is incomplete: {count:,} of {len(missing):,} four-sets are "
-        f"missing, such as {first}; "
+        f"missing, such as {first}",
         "--unlisted-unresolved (unlisted_unresolved=True) reads them as unresolved, and "
-        "`fit` (with strict=False) does without them"
+        "`fit` (with strict=False) does without them",
     )
 
 # %% ../../nbs/core/15_votes.ipynb #c225751f
@@ -231,8 +247,8 @@ def count_ballots(
     groups: Groups,
     full: bool | None,
     unlisted_unresolved: bool,
-) -> ListedSystem:
-    """The system of the ballots, which are used up; `DefectiveVotes` if they make none.
+) -> Tally:
+    """The tally of the ballots, which are used up.
 
     The ballots number their taxa as in `labels`. If `full` is None, a ballot that lies inside one
     group makes the system full.
@@ -241,7 +257,7 @@ def count_ballots(
     position = np.array([groups.position[label] for label in labels], int)
     if full is None:
         full = any(_any_inside_a_group(position[ballots.four], groups) for ballots in listed)
-    Q = ListedSystem(groups, full or len(groups) == 1)
+    Q = Tally(groups, full or len(groups) == 1)
     sorted_out = [_place(Q, ballots, position) for ballots in progress(listed, "sorting quartets")]
     placed = [ballots for ballots, _ in sorted_out]
     Q.unused = np.hstack([Q.unused, *(unused for _, unused in sorted_out)])
@@ -251,5 +267,6 @@ def count_ballots(
         stars = np.union1d(stars, np.flatnonzero(Q.table == UNKNOWN))
         Q.table[stars] = 0
     Q.votes = partial(_votes, placed, len(Q.table), stars)
-    defect = ". Also, ".join(filter(None, [gaps(Q), _contradiction(Q, placed, clashes)]))
-    return DefectiveVotes(Q, defect) if defect else Q
+    gap, clash = gaps(Q), _contradiction(Q, placed, clashes)
+    Q.fault = NoSystem(gap.cause, f"{gap.remedy}. Also, {clash}") if gap and clash else gap or clash
+    return Q

@@ -18,7 +18,7 @@ from .bands import bands, in_parallel
 from .digits import Digits
 
 # %% auto #0
-__all__ = ['Block']
+__all__ = []
 
 # %% ../../nbs/distances/03_blocks.ipynb #087e401c
 @dataclass(frozen=True, eq=False, repr=False)
@@ -164,6 +164,10 @@ _LARGEST = 1e300  # sums of such distances are still finite
 _TILE = 256  # a square of this side, and its mirror image, fit in the processor's cache
 
 
+class NoDistance(InputError):
+    """A value is negative or infinite."""
+
+
 class TwoDistances(InputError):
     """A matrix has different values for a pair in its two triangles."""
 
@@ -178,7 +182,7 @@ def _require_distances(tile: Block) -> None:
     if tile.values.size and not _are_distances(tile.values):
         i, j = np.argwhere((tile.values < 0) | (tile.values > _LARGEST))[0]
         a, b = sorted([tile.rows[i], tile.columns[j]])
-        raise InputError(
+        raise NoDistance(
             f"the distance between {a!r} and {b!r} is {tile.values[i, j]:g}; "
             "it must be finite and not negative"
         )

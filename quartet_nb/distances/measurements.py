@@ -6,19 +6,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import MAX_TAXA, InputError, within_limit
+from ..core.errors import MAX_TAXA, InputError, NoSystem, within_limit
 from ..core.groups import Groups, GroupsLike, groups_for
 from ..core.labels import require_known
 from ..core.sets import Array, Taxa
 from quartet_nb.distances.blocks import (
     Block,
+    NoDistance,
     in_standard_form,
     squared,
     with_checked_shape,
@@ -28,7 +28,22 @@ from .grouping import StrayBlanks, groups_from_gaps, groups_from_sides
 from .tolerances import Survey, Tolerance, as_tolerance, wide_tolerance_notices
 
 # %% auto #0
-__all__ = ['Cells', 'Measurements', 'measurements_of']
+__all__ = []
+
+# %% ../../nbs/distances/06_measurements.ipynb #0f9a4902
+class Suspicion(NamedTuple):
+    """What may be wrong with an input, in its reader's words."""
+
+    doubt: str = ""  # on its layout, which the groups should have settled
+    hint: str = ""  # on its values or labels
+
+    def added_to(self, error: InputError) -> InputError:
+        message = str(error)
+        if self.doubt:
+            message = f"{self.doubt}. With these groups, {message}"
+        elif self.hint:
+            message += f". Also, {self.hint}"
+        return NoSystem(message) if isinstance(error, NoSystem) else InputError(message)
 
 # %% ../../nbs/distances/06_measurements.ipynb #e0543f58
 class Cells(NamedTuple):
@@ -41,12 +56,15 @@ class Cells(NamedTuple):
 
 
 class Measurements:
-    """Blocks of distances, each on a scale of its own. `measurements_of` makes and checks them.
+    """Blocks of distances, each on a scale of its own. `checked_measurements` makes them.
 
     `tables` are what was handed in, and `blocks` has one entry for each scale. They differ for a
     single square, which the groups cut into a block for each two of them. Unless the measurements
     are `full`, the distances inside groups are left out of `blocks` and `cells`.
     """
+
+    mended = ""  # the first fault that was passed over with a notice, worded as a refusal
+    suspicion = Suspicion()
 
     def __init__(
         self,
@@ -202,22 +220,23 @@ def _squared_if_overlapping(table: Block) -> Block:
     return table if table.is_rectangle or is_thin else squared(table)
 
 
-def _groups_of_one_table(table: Block, strict: bool, notices: list[str]) -> GroupsLike:
-    """The two sides of a rectangle, or what the blanks of a square show. Otherwise one group."""
+def _groups_of_one_table(table: Block, notices: list[str]) -> tuple[GroupsLike, str]:
+    """The two sides of a rectangle, or what the blanks of a square show. Otherwise one group.
+
+    The text is the complaint about blanks that show no groups, if there are such.
+    """
     if table.is_rectangle:
-        return [list(table.rows), list(table.columns)]
+        return [list(table.rows), list(table.columns)], ""
     if not table.is_square:  # a thin slice, whose blanks are never spelled out
-        return [table.taxa]
+        return [table.taxa], ""
     try:
-        return groups_from_gaps(table)
+        return groups_from_gaps(table), ""
     except StrayBlanks as error:
-        if strict:
-            raise
         notices.append(
             f"pairs without a distance: {error.count:,}; they are not the insides of groups, "
             "so all distances are taken to be on one scale"
         )
-        return [table.taxa]
+        return [table.taxa], str(error)
 
 
 def _is_uncut_by(table: Block, groups: Groups) -> bool:
@@ -236,59 +255,75 @@ def _with_distinct_names(blocks: list[Block]) -> list[Block]:
     ]
 
 
-@contextmanager
-def _remarks_on(name: str, notices: list[str]) -> Iterator[list[str]]:
-    """Put a table's name before its errors, and before the notices added to the yielded list."""
-    prefix, own = f"{name}: " if name else "", list[str]()
-    try:
-        yield own
-    except InputError as error:
-        raise type(error)(f"{prefix}{error}") from None
-    notices += [prefix + notice for notice in own]
+def _for_each(
+    tables: list[Block], change: Callable[[Block, list[str]], Block], notices: list[str]
+) -> list[Block]:
+    """The changed tables. If they are several, errors and notices start with a table's name."""
+    changed = []
+    for table in tables:
+        prefix, own = f"{table.name}: " if len(tables) > 1 else "", list[str]()
+        try:
+            changed.append(change(table, own))
+        except InputError as error:
+            raise type(error)(f"{prefix}{error}") from None
+        notices += [prefix + notice for notice in own]
+    return changed
 
 # %% ../../nbs/distances/06_measurements.ipynb #3b2ab334
-def measurements_of(
+def checked_measurements(
     blocks: Iterable[Block],
     groups: GroupsLike | None = None,
     full: bool | None = None,
     tol: float | str | None = None,
-    strict: bool = True,
 ) -> Measurements:
-    """The checked measurements of these blocks, whose values are copied.
+    """The measurements of these blocks, whose values are copied.
 
     Without `groups`, the blocks' sides and gaps give them. By default the measurements are full if
     there are distances inside groups. `tol` is a number, or a share of each block's mean such as
-    "5%". With `strict=False` a group may hold one taxon, negative values count as zero, and
-    infinite ones as gaps.
+    "5%". A group may hold one taxon. Negative values count as zero, and infinite ones as gaps.
     """
     tables, tolerance, notices = list(blocks), as_tolerance(tol), list[str]()
     if not tables:
         raise InputError("there is no block of distances")
-    is_alone = len(tables) == 1
-    if not is_alone:
+    if len(tables) > 1:
         tables = _with_distinct_names(tables)
-    names = [""] if is_alone else [table.name for table in tables]
-    for k, name in enumerate(names):
-        with _remarks_on(name, notices) as remarks:
-            tables[k] = _prepared(tables[k], strict, remarks)
-    taxa = list(dict.fromkeys(taxon for table in tables for taxon in table.taxa))
-    within_limit(len(taxa), MAX_TAXA, "taxa")
-    if groups is None and is_alone:
-        groups = _groups_of_one_table(tables[0], strict, notices)
-    checked = groups_for(taxa, groups_from_sides(tables) if groups is None else groups, strict)
-    if is_alone and not _is_uncut_by(tables[0], checked):
-        tables = [squared(tables[0])]  # for the groups to cut
-    for k, name in enumerate(names):
-        with _remarks_on(name, notices) as remarks:
-            tables[k] = in_standard_form(tables[k], checked.position, remarks)
-    M = Measurements(tables, checked, True if len(checked) == 1 else full, tolerance, notices)
-    M.notices += wide_tolerance_notices(tolerance, M.surveys)
+    tables = _for_each(tables, _checked, notices)
+    given = None if groups is None else Groups(groups, strict=False)
+    try:
+        return _in_groups(tables, given, full, tolerance, [])
+    except NoDistance as error:  # to look for such values first would cost every table a pass
+        refusal = str(error)
+    M = _in_groups(_for_each(tables, with_usable_values, notices), given, full, tolerance, notices)
+    M.mended = refusal
     return M
 
 
-def _prepared(block: Block, strict: bool, notices: list[str]) -> Block:
-    """A block after the checks and repairs that need no groups."""
-    block = with_checked_shape(block)
-    if not block.values.size:
+def _checked(table: Block, notices: list[str]) -> Block:
+    table = with_checked_shape(table)
+    if not table.values.size:
         raise InputError("there is no distance in the table")
-    return _squared_if_overlapping(block if strict else with_usable_values(block, notices))
+    return _squared_if_overlapping(table)
+
+
+def _in_groups(
+    tables: list[Block],
+    groups: GroupsLike | None,
+    full: bool | None,
+    tol: Tolerance | None,
+    notices: list[str],
+) -> Measurements:
+    """The measurements of checked tables, which are put in the order of their groups."""
+    taxa = list(dict.fromkeys(taxon for table in tables for taxon in table.taxa))
+    within_limit(len(taxa), MAX_TAXA, "taxa")
+    is_alone, stray_blanks = len(tables) == 1, ""
+    if groups is None and is_alone:
+        groups, stray_blanks = _groups_of_one_table(tables[0], notices)
+    groups = groups_for(taxa, groups_from_sides(tables) if groups is None else groups, strict=False)
+    if is_alone and not _is_uncut_by(tables[0], groups):
+        tables = [squared(tables[0])]  # for the groups to cut
+    position = groups.position
+    tables = _for_each(tables, lambda table, own: in_standard_form(table, position, own), notices)
+    M = Measurements(tables, groups, True if len(groups) == 1 else full, tol, notices)
+    M.notices += wide_tolerance_notices(tol, M.surveys)
+    M.mended = stray_blanks
+    return M

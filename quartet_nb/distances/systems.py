@@ -11,7 +11,6 @@ from copy import copy
 import numpy as np
 
 from ..core.codes import least_sum
-from ..core.errors import NotCompatible
 from ..core.groups import Groups
 from ..core.sets import Array, Places, Taxa
 from ..core.systems import QuartetSystem
@@ -30,7 +29,7 @@ from .lookup import Distances, OneBlock, largest_by_block
 from .measurements import Measurements, of_parts
 
 # %% auto #0
-__all__ = ['DistanceSystem']
+__all__ = []
 
 # %% ../../nbs/distances/11_systems.ipynb #312455ab
 # In roundings, of which one is two units of a block's last printed digit; so just under one unit.
@@ -39,13 +38,16 @@ __all__ = ['DistanceSystem']
 _SLACK = 0.495
 
 
+def widened_tol(least: Array, rounding: Array, multiple: int) -> Array:
+    """The tolerances that cover this multiple of the blocks' roundings."""
+    return least + (multiple + _SLACK) * rounding if multiple else least
+
+
 class DistanceSystem(QuartetSystem):
     """The system of §4. `matrix` follows `groups.taxa`; sums within `tol[i, j]` count as equal."""
 
     rounding: Array | None = None  # for each block of a file, how far printing can part equal sums
-    rounded_tol: float | None = None  # the largest of those
     multiple = 0  # how many roundings `tol` includes
-    solved: Tree | NotCompatible | None = None  # what `answers.rounding.settled` found on the way
     _source: Measurements | None = None  # the tables as they came, with their names and digits
 
     def __init__(self, matrix: Distances, groups: Groups, full: bool, tol: Array) -> None:
@@ -57,36 +59,16 @@ class DistanceSystem(QuartetSystem):
     @property
     def matrix(self) -> Array:
         """The distances as a square array."""
-        if not isinstance(self.delta, np.ndarray):
-            self.delta = np.asarray(self.delta)
-            np.fill_diagonal(self.delta, 0)
-        self._forget()  # the caller may write to it
-        return self.delta
-
-    @matrix.setter
-    def matrix(self, matrix: Array) -> None:
-        self.delta, self._source = matrix, None
-        self._forget()
+        if isinstance(self.delta, np.ndarray):
+            return self.delta
+        square = np.asarray(self.delta)
+        np.fill_diagonal(square, 0)
+        return square
 
     @property
     def tol(self) -> Array:
         """The tolerance for each two groups."""
-        self.solved = None  # the caller may write to it
         return self._tol
-
-    @tol.setter
-    def tol(self, tol: Array) -> None:
-        self._tol, self.solved = tol, None
-
-    def _forget(self) -> None:
-        """Drop what would go stale if the matrix changed.
-
-        Several tables are kept all the same, since one square could not tell their scales apart.
-        So `measurements` does not see what is written into the matrix of such a system.
-        """
-        self.solved = None
-        if self._source is not None and len(self._source.tables) == 1:
-            self._source = None
 
     @property
     def measurements(self) -> Measurements:
@@ -142,8 +124,8 @@ class DistanceSystem(QuartetSystem):
     def widened(self, rounding: Array, multiple: int) -> DistanceSystem:
         """The system whose tolerance includes this multiple of the blocks' roundings."""
         Q = copy(self)
-        Q.tol = self._least_tol + (multiple + _SLACK) * rounding if multiple else self._least_tol
-        Q.rounding, Q.multiple, Q.rounded_tol = rounding, multiple, float(rounding.max())
+        Q._tol = widened_tol(self._least_tol, rounding, multiple)
+        Q.rounding, Q.multiple = rounding, multiple
         Q.notices = list(self.notices)
         return Q
 

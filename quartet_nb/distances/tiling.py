@@ -10,6 +10,7 @@ from collections.abc import Collection
 import numpy as np
 
 from ..core.errors import NoSystem
+from ..core.groups import require_pairs
 from ..core.sets import Array, Taxa
 from .bands import bands, in_parallel
 from .blocks import Block
@@ -21,25 +22,24 @@ from .systems import DistanceSystem, blocks_with_quartets, covering
 from .tolerances import Survey
 
 # %% auto #0
-__all__ = ['system_of']
+__all__ = []
 
 # %% ../../nbs/distances/12_tiling.ipynb #e682febe
 def require_tiling(M: Measurements) -> None:
     """Raise `NoSystem` unless each block with quartets is whole, and comes from one table."""
-    if M.groups.defect:
-        raise NoSystem(M.groups.defect)
+    require_pairs(M.groups)
     needed = blocks_with_quartets(M.groups, M.full)
     counts = np.zeros(needed.shape)
     for k, survey in enumerate(M.surveys):
         twice = (survey.counts > 0) & (counts[survey.where] > 0) & needed[survey.where]
         if twice.any():
             i, j = survey.groups[np.argwhere(twice)[0]]
-            raise NoSystem(_overlap(M, k, i, j))
+            raise _overlap(M, k, i, j)
         counts[survey.where] += survey.counts
     sizes = np.bincount(M.groups.group_of)
     lacking = needed & (counts < np.outer(sizes, sizes) - np.diag(sizes))
     if lacking.any():
-        raise NoSystem(_hole(M, lacking))
+        raise _hole(M, lacking)
 
 
 def _measured_from(survey: Survey, a: int, n: int) -> Array:
@@ -53,7 +53,7 @@ def _measured_from(survey: Survey, a: int, n: int) -> Array:
     return measured
 
 
-def _overlap(M: Measurements, k: int, i: int, j: int) -> str:
+def _overlap(M: Measurements, k: int, i: int, j: int) -> NoSystem:
     """What is wrong if table k, and an earlier one, both have distances between groups i and j."""
     group_of, n, name = M.groups.group_of, len(M.taxa), M.tables[k].name
     remedy = "`fit` takes blocks that overlap (in Python, from a system with strict=False)"
@@ -64,13 +64,12 @@ def _overlap(M: Measurements, k: int, i: int, j: int) -> str:
             in_earlier = _measured_from(earlier, a, n) & (group_of == j)
             if (in_both := in_earlier & in_table_k).any():
                 pair = f"{M.taxa[a]!r} and {M.taxa[in_both.argmax()]!r}"
-                return (
-                    f"{earlier.table.name} and {name} both have a distance between {pair}; {remedy}"
-                )
+                both = f"{earlier.table.name} and {name}"
+                return NoSystem(f"{both} both have a distance between {pair}", remedy)
             if in_earlier.any():
                 sharing = earlier.table
     cause = _two_scales(sharing, M.tables[k], M.groups[i], M.groups[j])
-    return f"{cause}; `fit` takes such blocks"
+    return NoSystem(cause, "`fit` takes such blocks")
 
 
 def _two_scales(one: Block, other: Block, A: Taxa, B: Taxa) -> str:
@@ -110,17 +109,17 @@ def _why_between(M: Measurements, a: str, b: str) -> str:
     return "which a quartet needs"
 
 
-def _hole(M: Measurements, lacking: Array) -> str:
+def _hole(M: Measurements, lacking: Array) -> NoSystem:
     a, b = _first_gap(M, lacking)
     pair, fit = f"no distance between {M.taxa[a]!r} and {M.taxa[b]!r}", f"`fit` {FIT_TAKES_GAPS}"
     are_apart = len(M.tables) > 1 and len(joined([list(table.taxa) for table in M.tables])) > 1
     if are_apart:  # `fit` would refuse them too
         fit = "add distances that join the tables, or take each by itself"
     if M.groups.group_of[a] != M.groups.group_of[b]:
-        return f"{pair}, {_why_between(M, M.taxa[a], M.taxa[b])}; {fit}"
+        return NoSystem(f"{pair}, {_why_between(M, M.taxa[a], M.taxa[b])}", fit)
     if len(M.groups) > 1:
         fit += ", and --ignore-inside (full=False) leaves out all distances inside groups"
-    return f"{pair}, which a full system needs; {fit}"
+    return NoSystem(f"{pair}, which a full system needs", fit)
 
 # %% ../../nbs/distances/12_tiling.ipynb #f2df1619
 def square_of(M: Measurements) -> Array:
@@ -166,7 +165,7 @@ def _with_exact_sums(M: Measurements, largest: Array, in_place: bool) -> Distanc
     return matrix
 
 
-def laid_out(M: Measurements, figures: list[Array]) -> Array:
+def _laid_out(M: Measurements, figures: list[Array]) -> Array:
     """An array over each two groups, from one for each table. The largest figure counts."""
     whole = np.zeros((len(M.groups),) * 2)
     for survey, own in zip(M.surveys, figures, strict=True):
@@ -176,16 +175,21 @@ def laid_out(M: Measurements, figures: list[Array]) -> Array:
     return whole
 
 
-def with_roundings(Q: DistanceSystem, M: Measurements) -> DistanceSystem:
-    """The system whose tolerance covers the printed digits of each table."""
+def least_tolerances(M: Measurements) -> Array:
+    """The tolerance for each two groups, before any rounding of printed digits is added."""
+    return _laid_out(M, [M.least_tolerances(survey) for survey in M.surveys])
+
+
+def roundings_of(M: Measurements) -> tuple[Array, bool]:
+    """The rounding for each two groups, and whether the numbers count as exact at first."""
     roundings = [M.roundings(survey) for survey in M.surveys]
     decimal = [
         np.zeros_like(own) if table.digits is not None and are_whole(table.digits) else own
         for table, own in zip(M.tables, roundings, strict=True)
     ]
     if any(own.any() for own in decimal):  # beside these, tables of whole numbers stay exact
-        return covering(Q, laid_out(M, decimal), exact_at_first=False)
-    return covering(Q, laid_out(M, roundings), exact_at_first=True)
+        return _laid_out(M, decimal), False
+    return _laid_out(M, roundings), True
 
 # %% ../../nbs/distances/12_tiling.ipynb #ed69766f
 def system_of(M: Measurements, in_place: bool = False) -> DistanceSystem:
@@ -194,11 +198,11 @@ def system_of(M: Measurements, in_place: bool = False) -> DistanceSystem:
     With `in_place`, a square is rounded where it is and shared, which saves a copy.
     """
     require_tiling(M)
-    largest = laid_out(M, [survey.largest for survey in M.surveys])
-    tol = laid_out(M, [M.least_tolerances(survey) for survey in M.surveys])
-    Q = DistanceSystem(_with_exact_sums(M, largest, in_place), M.groups, M.full, tol)
+    largest = _laid_out(M, [survey.largest for survey in M.surveys])
+    delta = _with_exact_sums(M, largest, in_place)
+    Q = DistanceSystem(delta, M.groups, M.full, least_tolerances(M))
     Q.notices, Q._source = list(M.notices), M
     digits = M.tables[0].digits
     if len(M.tables) == 1 and M.tol is None and digits is not None:
         return Q.printed_with(digits)  # which also notices blocks that were pasted together
-    return with_roundings(Q, M)
+    return covering(Q, *roundings_of(M))

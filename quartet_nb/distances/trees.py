@@ -16,7 +16,7 @@ from .check import is_worth_listing
 from .systems import DistanceSystem
 
 # %% auto #0
-__all__ = ['TreeSystem']
+__all__ = []
 
 # %% ../../nbs/distances/14_trees.ipynb #7c7beb45
 class TreeSystem(TreeCodes, QuartetSystem):

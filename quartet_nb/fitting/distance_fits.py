@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..answers.reconstruct import Result
 from ..core.groups import Groups
 from ..core.sets import Array, Taxa
 from ..core.trees import Edge, Tree
 from ..distances.measurements import Measurements
-from ..distances.systems import DistanceSystem
 from .distances import Finished, finished, finished_on
 from .lengths import Model
 from .marks import edges_by_split, marked, with_edges
@@ -164,7 +164,7 @@ def _has_lengths(error: float, least_error: float) -> bool:
     return is_as_good or is_within_noise
 
 
-def _exact_tree(exact: Finished, binary: Tree, Q: DistanceSystem, has_lengths: bool) -> Tree:
+def _exact_tree(exact: Finished, binary: Tree, M: Measurements, has_lengths: bool) -> Tree:
     """The exact tree, with the support that its splits have in the best binary tree."""
     no_support = np.full(len(exact.held), np.nan)
     tree = exact.tree(no_support, has_gaps=False)
@@ -173,11 +173,11 @@ def _exact_tree(exact: Finished, binary: Tree, Q: DistanceSystem, has_lengths: b
         Edge(edge.length if has_lengths else None, searched.get(split, Edge()).support)
         for split, edge in edges_by_split(tree).items()
     )
-    return marked(with_edges(tree, edges, Q.groups), Q.groups, Q.full)
+    return marked(with_edges(tree, edges, M.groups), M.groups, M.full)
 
 
 def _exact_or_searched(
-    found: Fit, exact: Finished, binary: Tree, Q: DistanceSystem, has_wild_cells: bool
+    found: Fit, exact: Finished, binary: Tree, M: Measurements, has_wild_cells: bool
 ) -> Fit:
     """The fit of compatible distances, where the search `found` another tree than the exact one.
 
@@ -194,7 +194,7 @@ def _exact_or_searched(
         return found
 
     has_lengths = _has_lengths(error, least_error)
-    tree = _exact_tree(exact, binary, Q, has_lengths)
+    tree = _exact_tree(exact, binary, M, has_lengths)
     if has_lengths:  # otherwise the error and the scales stay those of the search
         found = _report(tree, exact, has_gaps=False)
     if is_far_off:
@@ -207,18 +207,15 @@ def _exact_or_searched(
 
 # %% ../../nbs/fitting/19_distance_fits.ipynb #13418628
 def fit_distances(
-    Q: DistanceSystem,
-    exact: Tree | None,
+    M: Measurements,
+    result: Result | None,
     rng: np.random.Generator,
     starts: int | None,
     binary: bool,
-    has_gaps: bool,
 ) -> Fit:
-    """The fit of distances. `exact` is their tree if they are compatible.
-
-    `has_gaps` says that they make no system, so that a pair between groups may be missing.
-    """
-    M = Q.measurements
+    """The fit of distances. `result` is that of `reconstruct`, or None if they make no system."""
+    exact = result.tree if result else None
+    has_gaps = result is None  # then a pair between groups may be missing
     # Blocks of zeros place nothing, and the exact tree is better than a search on some taxa.
     searched = _search(M, rng, starts, needs_all_taxa=exact is not None)
     if searched is None:
@@ -228,7 +225,8 @@ def fit_distances(
     best = finished(model, origin, binary)
     tree = marked(best.tree(support, has_gaps), _placed_groups(M.groups, origin.taxa), M.full)
     found = _report(tree, best, has_gaps)
-    found.exact = exact is not None and (tree == exact or tree.displays(Q))
+    if result:
+        found.exact = tree == exact or tree.displays(result.system)
     if exact is None or binary:
         found = _with_unplaced(found, M.groups)
     elif tree == exact:
@@ -237,6 +235,6 @@ def fit_distances(
         best_binary = finished(model, origin, binary=True).tree(support, has_gaps)
         on_exact_tree = finished_on(exact, best.model, origin)
         has_wild_cells = bool(best.misfits.notices())
-        found = _exact_or_searched(found, on_exact_tree, best_binary, Q, has_wild_cells)
+        found = _exact_or_searched(found, on_exact_tree, best_binary, M, has_wild_cells)
     found.notices += notices
     return found

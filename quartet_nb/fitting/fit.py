@@ -5,80 +5,59 @@
 # %% ../../nbs/fitting/01_fit.ipynb #c49ecca6
 from __future__ import annotations
 
-import os
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 
 from ..answers.reconstruct import Result, reconstruct, unused_notices
-from ..answers.rounding import settled
+from ..answers.systems import Data
 from ..core.errors import InputError, NoSystem
-from ..core.systems import QuartetSystem
+from ..distances.gaps import first_tolerances
 from ..distances.measurements import Measurements
 from ..distances.systems import DistanceSystem
-from ..distances.views import as_released
 from .distance_fits import fit_distances
-from .limits import MAX_FITTED_TAXA as MAX_FITTED_TAXA
 from .limits import size_refusal
 from .quartet_fits import fit_quartets
 from .results import Fit, bare_exact_fit
-from ..formats.frames import from_blocks, from_distances, is_table
-from ..formats.objects import from_quartets
-from ..formats.reading import read
-from ..formats.text import is_file
-
-_all_ = ["Fit"]  # it and MAX_FITTED_TAXA can be imported from here too
 
 # %% auto #0
-__all__ = ['fit', 'Fit']
+__all__ = []
 
 # %% ../../nbs/fitting/01_fit.ipynb #fc438d5a
-def fit(
-    Q: Any, groups: Any = None, *, seed: int = 0, starts: int | None = None, binary: bool = False
-) -> Fit:
-    """The best tree that a search finds, for data that no tree need display. It is not the paper's.
-
-    Args:
-        Q: A system, data read with `strict=False`, quartets, or one or several files or tables.
-        groups: The groups, unless Q has them already.
-        seed: The same seed gives the same tree.
-        starts: More search longer. The default falls from 4 or 8 to 1 as the input grows.
-        binary: Keep the edges that the data do not call for.
-    Returns:
-        The `tree`, with its `error` for distances, or its `share` for quartets.
-    Raises:
-        InputError: The input cannot be read, or is too large to search and not compatible.
-    Example:
-        >>> found = qn.fit(qn.from_distances(*qn.sarich()))
-        >>> found.compatible, round(found.error, 2)
-        (False, 0.04)
-    """
+def best_fit(data: Data, seed: int = 0, starts: int | None = None, binary: bool = False) -> Fit:
+    """The best tree that a search finds for measurements, votes or a system. See `qn.fit`."""
     if seed < 0 or (starts is not None and starts < 1):
         raise InputError("the seed must not be negative, and there must be at least one start")
-    Q = _as_data(Q, groups)
-    rng = np.random.default_rng(seed)
     try:
-        result = reconstruct(Q)
+        result = reconstruct(data)
     except NoSystem:  # a gap or a contradiction
         result = None
+    data = _to_search(data if result is None else result.system)
     exact = result.tree if result else None
-
-    refusal = size_refusal(Q)
-    if exact is not None and (refusal or not Q.four_sets.size):
+    has_no_quartets = result is not None and not result.system.four_sets.size
+    refusal = size_refusal(data)
+    if exact is not None and (refusal or has_no_quartets):
         found = bare_exact_fit(exact, binary)
     elif refusal:
         raise refusal
     else:
-        found = _searched(Q, result, rng, starts, binary)
+        found = _searched(data, result, np.random.default_rng(seed), starts, binary)
     found.compatible = exact is not None
     found.refined = found.exact and found.tree != exact
-    found.notices = _all_notices(found, Q, result)
+    found.notices = _all_notices(found, data, result)
     return found
 
 # %% ../../nbs/fitting/01_fit.ipynb #3c58e1f4
+def _to_search(data: Data) -> Data:
+    """Distances as measurements that know their tolerances, and anything else as it is."""
+    if isinstance(data, DistanceSystem):
+        return data.measurements
+    if isinstance(data, Measurements) and len(data.tables) == 1:  # several keep one each
+        tol = first_tolerances(data)
+        return Measurements(data.tables, data.groups, data.full, tol, data.notices)
+    return data
+
+
 def _searched(
-    Q: QuartetSystem,
+    data: Data,
     result: Result | None,
     rng: np.random.Generator,
     starts: int | None,
@@ -87,20 +66,19 @@ def _searched(
     """`result` is that of `reconstruct`, or None if the input is no system."""
     from threadpoolctl import threadpool_limits
 
-    exact = result.tree if result else None
     # The products are small, and on a busy machine BLAS threads only wait for each other.
     with threadpool_limits(1, "blas"):
-        if isinstance(Q, DistanceSystem):
-            return fit_distances(Q, exact, rng, starts, binary, has_gaps=result is None)
-        return fit_quartets(Q, exact, rng, starts, binary)
+        if isinstance(data, Measurements):
+            return fit_distances(data, result, rng, starts, binary)
+        return fit_quartets(data, result, rng, starts, binary)
 
 
-def _all_notices(found: Fit, Q: QuartetSystem, result: Result | None) -> list[str]:
+def _all_notices(found: Fit, data: Data, result: Result | None) -> list[str]:
     """The notices on the input, then those of the search, then one on the dropped edges."""
     if result and found.tree == result.tree:
         on_input = result.notices
     else:
-        on_input = Q.notices + unused_notices(Q, found.tree)
+        on_input = data.notices + unused_notices(data, found.tree)
     notices = [*on_input, *found.notices]
     if found.dropped:
         notices.append(
@@ -108,35 +86,3 @@ def _all_notices(found: Fit, Q: QuartetSystem, result: Result | None) -> list[st
             "--binary (binary=True) keeps them"
         )
     return notices
-
-# %% ../../nbs/fitting/01_fit.ipynb #c7a5da88
-def _as_data(data: Any, groups: Any) -> QuartetSystem:
-    """Any input of `fit` as a system. Gaps, conflicts and overlapping blocks are let through."""
-    if not isinstance(data, QuartetSystem):
-        data = getattr(data, "measurements", data)
-    if isinstance(data, QuartetSystem | Measurements) and groups is not None:
-        raise InputError("a quartet system already has its groups, and so have measurements")
-    if isinstance(data, Measurements):
-        return settled(as_released(data, strict=False))
-    if isinstance(data, QuartetSystem):
-        return data
-    if is_file(data) or _are_files(data):
-        return settled(read(data, groups, strict=False))
-    if is_table(data):
-        return settled(from_distances(data, groups=groups, strict=False))
-    if _are_tables(data):
-        return settled(from_blocks(data, groups, strict=False))
-    return settled(from_quartets(data, groups, strict=False))
-
-
-def _are_tables(data: object) -> bool:
-    members = list(data.values()) if isinstance(data, Mapping) else data
-    return isinstance(members, list | tuple) and bool(members) and all(map(is_table, members))
-
-
-def _are_files(data: object) -> bool:
-    """Whether this is a list of files. A string in a list may also be a quartet."""
-    if not isinstance(data, list | tuple) or not data or not all(map(is_file, data)):
-        return False
-    # Two are looked up, so that one misspelt name is still reported as a missing file.
-    return any(not isinstance(item, str) or os.path.exists(item) for item in data[:2])

@@ -7,9 +7,11 @@ from __future__ import annotations
 
 import math
 
+from ..answers.systems import Data
 from ..core.errors import MAX_VOTED, InputError, within_four_sets, within_limit
 from ..core.systems import QuartetSystem
-from ..distances.systems import DistanceSystem
+from ..core.votes import Tally
+from ..distances.measurements import Measurements
 
 # %% auto #0
 __all__ = []
@@ -21,9 +23,9 @@ _MAX_ENTRIES = MAX_FITTED_TAXA**2  # in all tables together
 _MAX_VOTING_TAXA = 500  # for quartets
 
 
-def _check_distances(Q: DistanceSystem) -> None:
-    taxa = len(Q.taxa)
-    shapes = [table.values.shape for table in Q.measurements.tables]
+def _check_distances(M: Measurements) -> None:
+    taxa = len(M.taxa)
+    shapes = [table.values.shape for table in M.tables]
     references = sum(min(shape) for shape in shapes)  # the shorter side of each table
     is_thin = references * taxa <= _MAX_THIN  # a round of the search costs about this product
     if not is_thin:
@@ -32,22 +34,22 @@ def _check_distances(Q: DistanceSystem) -> None:
     within_limit(entries, _MAX_ENTRIES, "entries of tables to fit")
 
 
-def _check_quartets(Q: QuartetSystem) -> None:
+def _check_quartets(Q: Tally | QuartetSystem) -> None:
     taxa = len(Q.taxa)
     within_limit(taxa, _MAX_VOTING_TAXA, "taxa to fit")
     within_four_sets(Q.four_sets.size, MAX_VOTED, f"{taxa:,} taxa to fit")
 
 
-def size_refusal(Q: QuartetSystem) -> InputError | None:
+def size_refusal(data: Data) -> InputError | None:
     """The refusal of an input that is too large for the search, or None.
 
     It is not raised here, because a compatible system still gets its exact tree.
     """
     try:
-        if isinstance(Q, DistanceSystem):
-            _check_distances(Q)
+        if isinstance(data, Measurements):
+            _check_distances(data)
         else:
-            _check_quartets(Q)
+            _check_quartets(data)
     except InputError as refusal:
         return refusal
     return None

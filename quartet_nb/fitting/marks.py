@@ -45,7 +45,7 @@ def marked(tree: Tree, groups: Groups, full: bool) -> Tree:
     Other trees may have the same quartets. The exact algorithm, run on those, tells which splits
     they all share. With `full`, the quartets inside the groups count too.
     """
-    if groups.defect or len(groups) == 1:  # there is no system, or it shows every split
+    if min(map(len, groups)) < 2 or len(groups) == 1:  # no system, or it shows every split
         return Tree(tree.links(), groups)
     _, solved = solve_large(TreeSystem(tree, groups, full))
     certain = {split for split, edge in edges_by_split(solved).items() if edge.certain}

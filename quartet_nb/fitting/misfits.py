@@ -19,7 +19,7 @@ from .problem import Origin
 from .weights import Weights
 
 # %% auto #0
-__all__ = ['BlockFit', 'Misfit']
+__all__ = []
 
 # %% ../../nbs/fitting/12_misfits.ipynb #b5aecbcf
 class BlockFit(NamedTuple):

@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..answers.reconstruct import Result
 from ..core.errors import InputError
 from ..core.systems import QuartetSystem
-from ..core.trees import Tree
+from ..core.votes import Tally
 from .marks import marked
 from .moves import splits_of, tree_from
 from .quartets import Votes, best_edges, supported_edges
@@ -24,9 +25,14 @@ _MOST_STARTS = 8
 
 
 def fit_quartets(
-    Q: QuartetSystem, exact: Tree | None, rng: np.random.Generator, starts: int | None, binary: bool
+    Q: Tally | QuartetSystem,
+    result: Result | None,
+    rng: np.random.Generator,
+    starts: int | None,
+    binary: bool,
 ) -> Fit:
-    """The fit of quartets. `exact` is their tree if they are compatible."""
+    """The fit of quartets. `result` is that of `reconstruct`, or None if they make no system."""
+    exact = result.tree if result else None
     votes = Votes(Q)
     if not votes.cast.size:
         raise InputError("no quartet has any weight, so there is nothing to fit")
@@ -35,7 +41,7 @@ def fit_quartets(
             starts = int(np.clip(_FOUR_SETS_TIMES_STARTS // votes.cast.size, 1, _MOST_STARTS))
         splits, edges = best_edges(votes, rng, starts, binary)
         tree = tree_from(splits, edges, Q.groups)
-        displays = exact is not None and tree.displays(Q)
+        displays = result is not None and result.compatible and tree.displays(result.system)
         dropped = missing_edges(tree)
     else:  # the exact tree needs no search, only its support
         splits = splits_of(exact, Q.groups)

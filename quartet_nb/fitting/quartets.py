@@ -18,6 +18,7 @@ from ..core.sets import Array
 from ..core.systems import QuartetSystem
 from ..core.table import ListedSystem
 from ..core.trees import Edge
+from ..core.votes import Tally
 from quartet_nb.fitting.moves import (
     Pruning,
     away_from,
@@ -48,6 +49,13 @@ def _earnings(votes: Array, between_groups: slice) -> Array:
     return votes
 
 
+def _weights(Q: Tally | QuartetSystem, four: Array) -> Array:
+    """The weight behind each code. A system without weights casts one vote on each four-set."""
+    if isinstance(Q, Tally):
+        return Q.votes()
+    return Q.votes() if isinstance(Q, ListedSystem) and Q.votes else np.eye(4)[Q.codes(*four)]
+
+
 class Votes:
     """The four-sets that have votes, and what a tree earns on each.
 
@@ -61,10 +69,9 @@ class Votes:
     cast: Array  # (four-sets,) all the weight that was cast on each
     tiny: float  # a gain that counts as none
 
-    def __init__(self, Q: QuartetSystem) -> None:
+    def __init__(self, Q: Tally | QuartetSystem) -> None:
         four = Q.four_sets[np.arange(Q.four_sets.size)]
-        # A system without weights casts one vote on each four-set, for the code that it has there.
-        votes = Q.votes() if isinstance(Q, ListedSystem) and Q.votes else np.eye(4)[Q.codes(*four)]
+        votes = _weights(Q, four)
         cast = votes.sum(axis=1)
         has_votes = cast > 0
         self.n = len(Q.taxa)

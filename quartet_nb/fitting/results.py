@@ -16,7 +16,7 @@ from .misfits import BlockFit, Misfit
 from ..paper.laminarization import certain_splits
 
 # %% auto #0
-__all__ = ['Fit']
+__all__ = []
 
 # %% ../../nbs/fitting/16_results.ipynb #f5936201
 CLOSE = 0.01  # a relative error that the rounding of a file can explain

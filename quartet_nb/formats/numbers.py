@@ -16,7 +16,7 @@ from ..core.sets import Array
 from ..distances.digits import Digits
 
 # %% auto #0
-__all__ = ['NUMBER', 'is_value', 'Numbers']
+__all__ = []
 
 # %% ../../nbs/formats/02_numbers.ipynb #917e7e4f
 NUMBER = r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d{1,3})?"

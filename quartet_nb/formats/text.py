@@ -18,20 +18,19 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property, partial
 from itertools import chain, islice
-from typing import IO, Protocol, cast
+from typing import IO, NamedTuple, Protocol, cast
 
 from ..core.display import progress
 from ..core.errors import MAX_LABEL, MAX_LINE, MAX_TAXA, InputError, within_limit
 from ..core.labels import unquoted
 
+# %% auto #0
+__all__ = []
+
+# %% ../../nbs/formats/01_text.ipynb #f994af13
 File = str | os.PathLike[str] | IO[str] | IO[bytes]
 Line = tuple[int, str]  # a line, or a run of lines, with its number
 Row = tuple[int, list[str]]
-
-# %% auto #0
-__all__ = ['File', 'Line', 'Row', 'Source', 'title_notice', 'words', 'cells', 'opened']
-
-# %% ../../nbs/formats/01_text.ipynb #f994af13
 _BLOCK = 1 << 18  # bytes read at a time
 _GZIP = b"\x1f\x8b"
 
@@ -404,6 +403,20 @@ def aligned(header: list[str], rows: Iterable[list[str]]) -> list[str]:
     longer = [len(row) - len(header) for row in rows]
     lacks_one = max(longer, default=0) == 1 and 2 * longer.count(1) > len(longer)
     return ["", *header] if lacks_one else header
+
+# %% ../../nbs/formats/01_text.ipynb #3572a71f
+LOOK = 10_000  # characters of a line, which may be very long
+
+
+class Start(NamedTuple):
+    """A line at which the data may start."""
+
+    text: str
+    below: list[str]  # the next lines
+    source: Source
+
+    def cells(self, text: str) -> list[str]:
+        return cells(text[:LOOK], self.source.separator(), 0)
 
 # %% ../../nbs/formats/01_text.ipynb #eea83c32
 @contextmanager

@@ -17,7 +17,7 @@ from .bipartite import algorithm_2
 from .cuts import classes, is_cut, span
 
 # %% auto #0
-__all__ = ['extensions', 'maximal', 'joins', 'algorithm_3', 'algorithm_4']
+__all__ = ['maximal', 'joins', 'algorithm_3', 'algorithm_4']
 
 # %% ../../nbs/paper/05_multipartite.ipynb #a8c92cc8
 def maximal(F: Sets, groups: GroupsLike, most: int | None = None) -> Family:
@@ -43,9 +43,6 @@ def joins(X_prime: Taxa, G: Mapping[Taxa, Family], A_r: Taxa) -> Family:
                 if X_i & A_i == X_prime & A_i:
                     old_parts.setdefault(X_i & A_r, []).append(X_i & A_i)
     return Family(new_part | union(parts) for new_part, parts in old_parts.items())
-
-# %% ../../nbs/paper/05_multipartite.ipynb #582aa8e8
-extensions = joins  # the name under which it was released
 
 # %% ../../nbs/paper/05_multipartite.ipynb #88df2f97
 def algorithm_3(Q: QuartetSystem, F_prime: Sets, A_r: Iterable[str] | None = None) -> Family:

@@ -1,14 +1,11 @@
 """The two JavaScript libraries that the site serves, fetched once with npm."""
 
-import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-from smalldocs.layout import KATEX
-
-VERSIONS = {"katex": re.search(r"katex@([\d.]+)", KATEX)[1], "reveal.js": "5.2.1"}
+VERSIONS = {"katex": "0.16.11", "reveal.js": "5.2.1"}
 SERVED = {
     "katex": ["katex.min.*", "contrib/auto-render.min.js", "fonts/*.woff2"],
     "reveal.js": ["reveal.js", "reveal.css"],

@@ -1,118 +1,66 @@
-"""Build the site, its PDF and the README from the notebooks, without Quarto."""
+"""Add to the pages that Quarto has rendered all else that the site serves.
 
-import re
+Quarto calls this after each rendering, through `nbs/_extensions/book/finish.lua`.
+"""
+
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-import nbformat
-from nbdev.serve import proc_nbs
-from smalldocs.layout import KATEX
-
 import quartet_nb as qn
-from quartet_nb.pictures.sketches import panels, sketch
-from tools import book, npm, play, slides
-from tools.notebooks import ROOT
-from tools.svg import isolate_pictures
+from tools import addresses, book, npm, play, search, slides
+from tools.notebooks import NBS, ROOT
 
-EMPTY_MENU = '<ul class="navbar-nav navbar-nav-scroll me-auto">'
-
-
-def readme() -> str:
-    """The index notebook as Markdown, with its links seen from the top of the repository."""
-    parts = ["<!-- Generated from nbs/index.ipynb by ./dev site. -->"]
-    for cell in nbformat.read(ROOT / "nbs" / "index.ipynb", 4).cells:
-        if cell.cell_type == "markdown":
-            parts.append(re.sub(r"\]\((?!\w+:|#)", "](nbs/", cell.source))
-        else:
-            printed = "".join(
-                f"\n# {line}" for output in cell.outputs for line in output.text.splitlines()
-            )
-            parts.append(f"```python\n{cell.source}{printed}\n```")
-    return "\n\n".join(parts).replace("\n```\n\n```python\n", "\n\n") + "\n"
+# What needs a program that may be missing, and the rule that hides the links to it.
+OPTIONAL = {
+    book.NAME: f'li:has(> a[href$="{book.NAME}"])',
+    "slides": 'p:has(> a[href*="slides/lecture-"])',
+}
 
 
-def draw_example(path: Path) -> None:
-    """The README's picture: the tree that chapter 10 gets from three real genes."""
-    Q = qn.read([ROOT / "nbs" / "data" / f"{pair}.csv" for pair in ("ab", "ac", "bc")], tol="6%")
-    panels(sketch(qn.reconstruct(Q).tree, Q.groups)).save(path)
-
-
-def drop_web_font(site: Path) -> None:
-    for sheet in site.rglob("*.css"):
-        local = re.sub(r"@import url\([^)]*https:[^)]*\);", "", sheet.read_text("utf-8"))
-        sheet.write_text(local, "utf-8")
-
-
-def way_up(page: Path, site: Path) -> str:
-    """The relative address of the top of the site."""
-    return "../" * (len(page.relative_to(site).parts) - 1)
-
-
-def finish_pages(site: Path, own_katex: bool) -> None:
-    """Add what smalldocs cannot: labelled pictures, moving traces, the board, a local KaTeX."""
-    for page in site.rglob("*.html"):
-        up = way_up(page, site)
-        text = isolate_pictures(page.read_text("utf-8")).replace(play.MARK, play.board())
-        if "data-frames=" in text:
-            text = text.replace(
-                "</head>", f'<script src="{up}web/traces.js" defer></script></head>'
-            )
-        page.write_text(text.replace(KATEX, f"{up}katex") if own_katex else text, "utf-8")
-
-
-def render(processed: Path) -> None:
-    command = [Path(sys.executable).with_name("smalldocs"), "render", processed]
-    done = subprocess.run(command, stderr=subprocess.PIPE, text=True)
-    # nbdev names each page without its number. Our links go to the notebooks, so either name works.
-    remarks = [line for line in done.stderr.splitlines() if "output-file is not read" not in line]
-    sys.stderr.writelines(f"{line}\n" for line in remarks)
-    done.check_returncode()
-
-
-def add_pdf(site: Path) -> None:
-    """Print the book and link to it from the top of each page, or say why there is no PDF."""
-    chromium = book.find_chromium()
-    if chromium is None:
-        print("Chromium was not found: no PDF", file=sys.stderr)
-        return
-    book.write_pdf(site, chromium)
-    for page in site.rglob("*.html"):
-        link = f'<a class="nav-link" href="{way_up(page, site)}{book.NAME}">The book as a PDF</a>'
-        menu = f'{EMPTY_MENU}<li class="nav-item">{link}</li>'
-        page.write_text(page.read_text("utf-8").replace(EMPTY_MENU, menu), "utf-8")
-
-
-def build(site: Path) -> None:
-    """Render all notebooks to this folder, replacing it."""
+def write_downloads(site: Path) -> None:
+    """The notebooks with and without their solutions, and the wheel."""
     with tempfile.TemporaryDirectory() as scratch:
-        nbs, extras = shutil.copytree(ROOT / "nbs", Path(scratch, "nbs")), Path(scratch, "extras")
-        shutil.copy(ROOT / "pyproject.toml", scratch)
-        shutil.copytree(ROOT / "tools" / "web", extras / "web")
-        if has_libraries := npm.available():
-            npm.copy_to(extras)
-            slides.write_decks(nbs, extras / "slides")
-            slides.link_decks(nbs)
-        else:
-            print("npm was not found: no slides, no PDF, and KaTeX from the web", file=sys.stderr)
-        if (nbs / "data").is_dir():
-            shutil.copytree(nbs / "data", extras / "data")
-        play.write_answers(extras / "play")
-        processed = proc_nbs(str(nbs), n_workers=0)
-        render(processed)
-        drop_web_font(processed / "_docs")
-        finish_pages(processed / "_docs", own_katex=has_libraries)
-        shutil.rmtree(site, ignore_errors=True)
-        shutil.copytree(processed / "_docs", site)
-        shutil.copytree(extras, site, dirs_exist_ok=True)
-    if has_libraries:
-        add_pdf(site)
+        for name, solutions in ("notebooks", True), ("notebooks-without-solutions", False):
+            qn.copy_notebooks(Path(scratch, name), solutions)
+            shutil.make_archive(str(site / name), "zip", scratch, name)
+        # The wheel is made from a source archive, so nothing is left in it from an earlier build.
+        command = [sys.executable, "-m", "build", "--no-isolation", "--outdir", scratch, ROOT]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        [wheel] = Path(scratch).glob("*.whl")
+        shutil.copy(wheel, site)
+
+
+def write_extras(site: Path) -> None:
+    """What is made of the whole book, and is too slow to make again for one page of a preview."""
+    write_downloads(site)
+    play.add_board(site)
+    if npm.available():
+        slides.write_decks(NBS, site / "slides")
+        if chromium := book.find_chromium():
+            book.write_pdf(site, chromium)
+
+
+def hide_links_to_what_is_missing(site: Path) -> None:
+    missing = [links for name, links in OPTIONAL.items() if not (site / name).exists()]
+    rules = "".join(f"{links} {{ display: none }}\n" for links in missing)
+    (site / "web" / "unbuilt.css").write_text(rules, "utf-8")
+
+
+def finish(site: Path, is_whole: bool) -> None:
+    shutil.copytree(ROOT / "tools" / "web", site / "web", dirs_exist_ok=True)
+    if npm.available():
+        npm.copy_to(site)
+    search.write_index(site)
+    addresses.write_redirects(site)
+    if is_whole:
+        write_extras(site)
+    hide_links_to_what_is_missing(site)
 
 
 if __name__ == "__main__":
-    draw_example(ROOT / "nbs" / "images" / "example.png")
-    (ROOT / "README.md").write_text(readme(), "utf-8")
-    build(ROOT / "_docs")
-    print("Built. View it with: python -m http.server -d _docs")
+    output = ROOT / "_proc" / os.environ["QUARTO_PROJECT_OUTPUT_DIR"]
+    finish(output, is_whole="QUARTO_PROJECT_RENDER_ALL" in os.environ)

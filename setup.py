@@ -1,11 +1,11 @@
 """Reads the requirements from settings.ini and ships the notebooks inside the package."""
 
-from configparser import ConfigParser
+from configparser import ConfigParser, ExtendedInterpolation
 from pathlib import Path
 
 from setuptools import find_packages, setup
 
-settings = ConfigParser()
+settings = ConfigParser(interpolation=ExtendedInterpolation())
 settings.read(Path(__file__).with_name("settings.ini"), encoding="utf-8")
 folders = ["", *(f".{path.name}" for path in Path("nbs").glob("[a-z]*") if path.is_dir())]
 

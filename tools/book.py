@@ -13,6 +13,7 @@ from playwright.sync_api import Page, sync_playwright
 from pypdf import PdfReader
 
 from tools.formulas import keep_punctuation
+from tools.svg import inline_pictures
 
 NAME = "book.pdf"
 APPENDICES = ["glossary", "conventions", "paper_index", "misprints", "reading"]
@@ -28,17 +29,17 @@ def find_chromium() -> str | None:
     return None
 
 
-def pages(site: Path) -> list[Path]:
+def sources(nbs: Path) -> list[str]:
     """The chapters, and then the guides that a reader of the printout looks things up in."""
-    guides = [site / "guides" / f"{name}.html" for name in APPENDICES]
-    return sorted(site.glob("paper/*.html")) + [path for path in guides if path.exists()]
+    chapters = [f"paper/{path.name}" for path in sorted(nbs.glob("paper/*.ipynb"))]
+    return chapters + [f"guides/{name}.ipynb" for name in APPENDICES]
 
 
-def _article(page: Path, site: Path) -> str:
+def _article(address: str, site: Path) -> str:
+    page = site / address
     main = re.search(r"(?s)<main\b[^>]*>(.*)</main>", page.read_text("utf-8"))[1]
-    main = re.sub(r"\bpicture-\d+", rf"\g<0>-{page.stem}", main)  # each page numbers from 1
-    path = page.relative_to(site).as_posix()
-    return f'<article id="{page.stem}" data-path="{path}">{keep_punctuation(main)}</article>'
+    main = keep_punctuation(inline_pictures(main, page))
+    return f'<article id="{page.stem}" data-path="{address}">{main}</article>'
 
 
 def _credits(site: Path) -> str:
@@ -72,9 +73,9 @@ def _print(page: Page) -> bytes:
     raise RuntimeError("the page numbers of the PDF keep changing")
 
 
-def write_pdf(site: Path, chromium: str) -> None:
-    """Write the PDF at the top of a site that has its own KaTeX."""
-    articles = "\n".join(_article(page, site) for page in pages(site)) + _credits(site)
+def write_pdf(site: Path, pages: list[str], chromium: str) -> None:
+    """Write the PDF of these pages at the top of a site that has its own KaTeX."""
+    articles = "\n".join(_article(address, site) for address in pages) + _credits(site)
     joined = site / "book.html"
     joined.write_text(TEMPLATE.read_text("utf-8").replace("<!-- pages -->", articles), "utf-8")
     try:

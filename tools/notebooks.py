@@ -13,10 +13,11 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 ROOT = Path(__file__).resolve().parent.parent
+NBS = ROOT / "nbs"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-def notebooks(folder: Path = ROOT / "nbs") -> list[Path]:
+def notebooks(folder: Path = NBS) -> list[Path]:
     return sorted(
         path for path in folder.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts
     )
@@ -79,9 +80,20 @@ def refresh(path: Path) -> None:
     nbformat.write(execute(path), path)
 
 
+def draw_example() -> None:
+    """The README's picture: the tree that chapter 10 gets from three real genes."""
+    import quartet_nb as qn  # only now, since `export` must run while the library is broken
+    from quartet_nb.pictures.sketches import panels, sketch
+
+    Q = qn.read([NBS / "data" / f"{pair}.csv" for pair in ("ab", "ac", "bc")], tol="6%")
+    panels(sketch(qn.reconstruct(Q).tree, Q.groups)).save(NBS / "images" / "example.png")
+
+
 if __name__ == "__main__":
     export()
     if sys.argv[1] == "refresh":
         with ProcessPoolExecutor() as pool:
             list(pool.map(refresh, [Path(name) for name in sys.argv[2:]] or notebooks()))
+        if not sys.argv[2:]:
+            draw_example()
         clean()

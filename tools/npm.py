@@ -7,7 +7,7 @@ from pathlib import Path
 
 VERSIONS = {"katex": "0.16.11", "reveal.js": "5.2.1"}
 SERVED = {
-    "katex": ["katex.min.*", "contrib/auto-render.min.js", "fonts/*.woff2"],
+    "katex": ["katex.min.*", "fonts/*.woff2"],
     "reveal.js": ["reveal.js", "reveal.css"],
 }
 

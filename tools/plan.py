@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 import nbformat
 
+from tools.addresses import anchor_of
+
 PLAN = "guides/lectures.ipynb"
 LECTURE_HEADING = re.compile(r"(?m)^## (Lecture (\d+)\b.*)$")
 ROW = re.compile(r"(?m)^\| (\d+) \|(.*)")
@@ -38,12 +40,13 @@ def read_plan(nbs: Path) -> list[Lecture]:
     for section in re.split(r"(?m)^(?=## )", text):
         if heading := LECTURE_HEADING.match(section):
             rows = ROW.findall(section)
+            links = [link for _, row in rows for link in CHAPTER_LINK.findall(row)]
             lecture = Lecture(
                 number=int(heading[2]),
                 title=heading[1],
                 goals=" ".join(GOALS.findall(section)),
                 minutes=sum(int(minutes) for minutes, _ in rows),
-                places=[Place(*link) for _, row in rows for link in CHAPTER_LINK.findall(row)],
+                places=[Place(chapter, anchor_of(heading)) for chapter, heading in links],
             )
             lectures.append(lecture)
     return lectures

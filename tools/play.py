@@ -91,3 +91,9 @@ def board() -> str:
 <script src="../play/answers.js" defer></script>
 <script src="../web/play.js" defer></script>
 """
+
+
+def add_board(site: Path) -> None:
+    write_answers(site / "play")
+    page = site / "guides" / "play.html"
+    page.write_text(page.read_text("utf-8").replace(MARK, board()), "utf-8")

@@ -41,7 +41,7 @@ def write_extras(site: Path) -> None:
     if npm.available():
         slides.write_decks(NBS, site / "slides")
         if chromium := book.find_chromium():
-            book.write_pdf(site, chromium)
+            book.write_pdf(site, list(map(addresses.page_of, book.sources(NBS))), chromium)
 
 
 def hide_links_to_what_is_missing(site: Path) -> None:

@@ -4,26 +4,32 @@ The plan of the lectures decides which deck gets which slides: see `tools/plan.p
 """
 
 import re
+from base64 import b64decode
 from hashlib import sha256
 from html import escape
+from io import BytesIO
+from itertools import groupby, pairwise
 from pathlib import Path
 from urllib.parse import urljoin, urlsplit
 
+import mistune
 import nbformat
-from nbconvert import SlidesExporter
+import yaml
+from matplotlib.image import imread
 from nbformat import NotebookNode
-from smalldocs.markdown import render
-from smalldocs.notebook import cell_options, output_html
 
+from tools.addresses import anchor_of, page_of
 from tools.formulas import keep_punctuation
-from tools.plan import LECTURE_HEADING, PLAN, Lecture, Place, read_plan
+from tools.plan import PLAN, Lecture, Place, read_plan
 
-TEMPLATE = Path(__file__).with_name("slides.html.j2")
+TEMPLATE = Path(__file__).with_name("slides.html")
 SVG = "image/svg+xml"
-TALL = 380  # points; a taller picture is too small on one slide, and is also shown in two parts
+TALL = 380  # points; a taller picture is too small on one slide, and is also shown panel by panel
 WIDE = 2  # a picture this many times as wide as tall goes below a result, and not beside it
-RESULT = re.compile(r"(?m)^\*\*(Lemma|Proposition|Theorem|Corollary) \d")
+RESULT = re.compile(r"(?m)^#### (Lemma|Proposition|Theorem|Corollary) \d")
+STATEMENT = re.compile(r"(?m)^#### (.*)\n\n> ")
 HEADING = re.compile(r"(?m)^## (.*)")
+PLUGINS = ["table", "math", "mistune.plugins.math.math_in_quote"]
 
 
 def _without_details(text: str) -> str:
@@ -33,34 +39,55 @@ def _without_details(text: str) -> str:
     return text.strip()
 
 
+class _Renderer(mistune.HTMLRenderer):
+    """Markdown for a slide. Links are seen from the folder of the decks."""
+
+    def __init__(self, chapter: Path) -> None:
+        super().__init__(escape=False)
+        self.chapter = chapter
+
+    def link(self, text: str, url: str, title: str | None = None) -> str:
+        if not urlsplit(url).scheme:
+            target = urlsplit(urljoin(f"/paper/{self.chapter.name}", url))
+            url = f"..{page_of(target.path)}#{anchor_of(target.fragment)}".removesuffix("#")
+        return super().link(text, url, title)
+
+    def inline_math(self, text: str) -> str:
+        return f'<math display="inline"><annotation>{escape(text)}</annotation></math>'
+
+    def block_math(self, text: str) -> str:
+        return f'<math display="block"><annotation>{escape(text)}</annotation></math>'
+
+
 def _html(markdown: str, chapter: Path) -> str:
-    """Markdown as the site renders it, with its links seen from the folder of the decks."""
-
-    def link(target: str, attribute: str) -> str:
-        if urlsplit(target).scheme:
-            return target
-        return ".." + re.sub(r"\.ipynb\b", ".html", urljoin(f"/paper/{chapter.name}", target))
-
-    text = render(markdown, {"link": link, "anchor_sections": False, "code_copy": False})
-    text = keep_punctuation(text)
-    return re.sub(r"</?section\b[^>]*>", "", text)  # reveal.js would take each for a slide
+    render = mistune.create_markdown(renderer=_Renderer(chapter), plugins=PLUGINS)
+    return keep_punctuation(render(STATEMENT.sub(r"> **\1.** ", markdown)))
 
 
-def _frames(svg: str, caption: str, folder: Path) -> list[str]:
+def _gaps(png: str) -> list[float]:
+    """Where a picture can be cut, as shares of its height: in its widest blank bands."""
+    is_blank = (imread(BytesIO(b64decode(png)))[:, :, :3] == 1).all(axis=(1, 2))
+    rows = len(is_blank)
+    bands = [list(run) for blank, run in groupby(range(rows), lambda row: is_blank[row]) if blank]
+    inner = [band for band in bands if 0.15 * rows < band[0] and band[-1] < 0.85 * rows]
+    widest = max(map(len, inner), default=0)
+    return [band[len(band) // 2] / rows for band in inner if len(band) > 0.6 * widest]
+
+
+def _frames(picture: dict[str, str], caption: str, folder: Path) -> list[str]:
     """A figure for each frame of a picture. They are windows on one file, written here."""
+    svg = picture[SVG]
     name = f"pictures/{sha256(svg.encode()).hexdigest()[:12]}.svg"
     (folder / name).write_text(svg, "utf-8")
     width, total = map(float, re.search(r'viewBox="0 0 (\S+) (\S+)"', svg).groups())
     count = int(found[1]) if (found := re.match(r'<svg data-frames="(\d+)"', svg)) else 1
     height = total / count
+    windows = [(0, height, "")]
     if count > 1:
         windows = [(k * height, height, f" (frame {k + 1} of {count})") for k in range(count)]
-    elif height > TALL:
-        part = 0.64 * height  # the two overlap, so that what one cuts is whole in the other
-        upper, lower = (0, part, " (upper part)"), (height - part, part, " (lower part)")
-        windows = [(0, height, ""), upper, lower]
-    else:
-        windows = [(0, height, "")]
+    elif height > TALL and (gaps := _gaps(picture["image/png"])):
+        for k, (top, foot) in enumerate(pairwise([0, *gaps, 1]), start=1):
+            windows.append((top * height, (foot - top) * height, f" (part {k} of {len(gaps) + 1})"))
     shape = "wide" if width > WIDE * height else "narrow"
     return [
         f'<figure class="{shape}"><svg role="img" aria-label="{escape(caption)}{note}" '
@@ -74,12 +101,18 @@ def _frames(svg: str, caption: str, folder: Path) -> list[str]:
 
 def _outputs(cell: NotebookNode, chapter: Path, folder: Path) -> list[str]:
     """A slide for each frame of a trace, and one for all that stands before or after it."""
-    caption, slides = str(cell_options(cell.source)[0].get("fig-alt", "")), [""]
+    option = re.search(r"(?m)^#\| fig-alt: (.*)", cell.source)
+    caption, slides = yaml.safe_load(option[1]) if option else "", [""]
     for output in cell.outputs:
-        if svg := output.get("data", {}).get(SVG):
-            parts = _frames(svg, caption, folder)
+        shown = output.get("data") or {"text/plain": output.text}
+        if SVG in shown:
+            parts = _frames(shown, caption, folder)
+        elif "text/html" in shown:
+            parts = [shown["text/html"]]
+        elif "text/markdown" in shown:
+            parts = [_html(shown["text/markdown"], chapter)]
         else:
-            parts = [_html(output_html(output, {"fig-alt": caption or None}), chapter)]
+            parts = [f"<pre>{escape(shown['text/plain'])}</pre>"]
         if len(parts) > 1:
             slides += [*parts, ""]
         else:
@@ -145,10 +178,6 @@ def _result(result: NotebookNode, ideas: list[NotebookNode], chapter: Path, fold
     return f'<div class="result"><div class="words">{words}</div>{pictures}</div>'
 
 
-def _anchor(heading: str) -> str:
-    return re.search(r'<section id="(.*?)"', render(f"## {heading}", {}))[1]
-
-
 def _title_slide(chapter: Path, continued: bool = False) -> str:
     first = nbformat.read(chapter, 4).cells[0]
     title, _, summary = _text(first).lstrip("# ").partition("\n")
@@ -167,7 +196,7 @@ def chapter_slides(chapter: Path, folder: Path) -> dict[Place, list[str]]:
         text = _text(cell)
         if own := HEADING.match(text):
             heading, text = own[1], text[own.end() :]
-            sections[place := Place(chapter.name, _anchor(heading))] = []
+            sections[place := Place(chapter.name, anchor_of(heading))] = []
         if _has_tag(cell, "slide"):
             is_code = cell.cell_type == "code"
             bodies = _outputs(cell, chapter, folder) if is_code else [_html(text, chapter)]
@@ -179,7 +208,7 @@ def chapter_slides(chapter: Path, folder: Path) -> dict[Place, list[str]]:
             top = _html(f"## {heading}", chapter)
             sections[place] += [f'<div class="sheet">{top}{body}</div>' for body in bodies]
         for heading in HEADING.findall(text):
-            sections[place := Place(chapter.name, _anchor(heading))] = []
+            sections[place := Place(chapter.name, anchor_of(heading))] = []
     return sections
 
 
@@ -208,18 +237,13 @@ def _lecture_slides(lecture: Lecture, runs: dict[Place, list[str]], nbs: Path) -
 
 
 def _deck(title: str, slides: list[str]) -> str:
-    how = {"slideshow": {"slide_type": "slide"}, "raw_mimetype": "text/html"}
-    cells = [nbformat.v4.new_raw_cell(slide, metadata=how) for slide in slides]
-    exporter = SlidesExporter(
-        template_file=TEMPLATE.name, extra_template_paths=[str(TEMPLATE.parent)]
-    )
-    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"title": title})
-    return exporter.from_notebook_node(notebook)[0]
+    sections = "\n".join(f"<section>{slide}</section>" for slide in slides)
+    return TEMPLATE.read_text("utf-8").format(title=escape(title), slides=sections)
 
 
 def write_decks(nbs: Path, folder: Path) -> None:
     """Write `lecture-1.html` and so on into a new folder at the top of the site."""
-    (folder / "pictures").mkdir(parents=True)
+    (folder / "pictures").mkdir(parents=True, exist_ok=True)
     lectures = read_plan(nbs)
     sections: dict[Place, list[str]] = {}
     for chapter in sorted(nbs.glob("paper/*.ipynb")):
@@ -228,18 +252,3 @@ def write_decks(nbs: Path, folder: Path) -> None:
     for lecture in lectures:
         deck = _deck(lecture.title, _lecture_slides(lecture, runs, nbs))
         (folder / f"lecture-{lecture.number}.html").write_text(deck, "utf-8")
-
-
-def link_decks(nbs: Path) -> None:
-    """Put the link to each deck under its heading, in a copy of the notebooks."""
-
-    def linked(heading: re.Match[str]) -> str:
-        number = int(heading[2])
-        link = f'<a href="../slides/lecture-{number}.html">The slides of lecture {number}</a>'
-        return f"{heading[0]}\n\n<p>{link}</p>\n"
-
-    plan = nbformat.read(nbs / PLAN, 4)
-    for cell in plan.cells:
-        if cell.cell_type == "markdown":
-            cell.source = LECTURE_HEADING.sub(linked, cell.source)
-    nbformat.write(plan, nbs / PLAN)

@@ -1,19 +1,23 @@
-"""Make the SVG pictures that stand inside one page accessible, and keep them apart."""
+"""Put the SVG pictures of a page into it, where the printer can cut a trace into its frames."""
 
 import re
-from itertools import count
+from pathlib import Path
 
 REFERENCE = r'(href="#|url\(#)([^")]+)'
+PICTURE = re.compile(r'<img src="([^"]+\.svg)" class="picture\b[^>]*>')
 
 
-def isolate_pictures(page: str) -> str:
-    """The page, with each of matplotlib's pictures captioned and confined to itself."""
-    numbers = count(1)
-    return re.sub(
-        r'(?s)<svg\b(?=[^>]* width="[\d.]+pt").*?</svg>',
-        lambda svg: _isolate(svg[0], f"picture-{next(numbers)}"),
-        page,
-    )
+def inline_pictures(html: str, page: Path) -> str:
+    """The HTML, with each of matplotlib's pictures in place of the tag that loads it."""
+
+    def inline(image: re.Match[str]) -> str:
+        file = page.parent / image[1]
+        text = file.read_text("utf-8")
+        svg = _isolate(text[text.index("<svg") :], f"{page.stem}-{file.stem}")
+        label = "".join(re.findall(r' alt="([^"]*)"', image[0]))
+        return svg.replace("<svg", f'<svg class="picture" role="img" aria-label="{label}"', 1)
+
+    return PICTURE.sub(inline, html)
 
 
 def _isolate(svg: str, name: str) -> str:
@@ -32,7 +36,4 @@ def _isolate(svg: str, name: str) -> str:
 
     svg = re.sub(r"<[^>]+>", rename, svg)  # only tags, since a label may look like an attribute
     svg = re.sub(r"(<style[^>]*>)([^<]*)", confine, svg)
-    if label := re.match(r'<svg alt="([^"]*)"', svg):  # it is the caption for sighted readers too
-        caption = f'<span class="picture-caption" aria-hidden="true">{label[1]}.</span>'
-        svg = svg.replace("alt=", "aria-label=", 1) + caption
-    return svg.replace("<svg", f'<svg id="{name}" class="picture" role="img"', 1)
+    return svg.replace("<svg", f'<svg id="{name}"', 1)

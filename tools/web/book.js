@@ -28,7 +28,7 @@ const idInBook = (article, id) => `${article.id}--${id.replace(/[^\w-]/g, "_")}`
 function joinLinks(articles) {
   const address = (article) => new URL(article.dataset.path, location);
   for (const article of articles) {
-    for (const element of all("section[id], a[id], span[id]", article)) {
+    for (const element of all("section[id], .statement", article)) {
       element.id = idInBook(article, element.id);
     }
     for (const image of all("img", article)) {
@@ -79,7 +79,7 @@ function moveAnswers(article) {
 // On paper, the reply to an exercise's blank answer says nothing.
 function dropRepliesToBlanks() {
   for (const cell of all(".cell")) {
-    if (/^check\(/m.test(cell.querySelector("pre.cell-code")?.textContent)) {
+    if (/^check\(/m.test(cell.querySelector(".cell-code")?.textContent)) {
       const isBlank = cell.querySelector("pre").textContent.includes("...");
       if (isBlank) all(".cell-output", cell).forEach((output) => output.remove());
     }
@@ -115,7 +115,7 @@ function cutIntoFrames(strip) {
   }
   frames.firstChild.prepend(...shared);
   frames.id = strip.id; // the picture's style rules name it
-  strip.closest("figure")?.classList.add("trace");
+  strip.closest(".plate")?.classList.add("trace");
   strip.replaceWith(frames);
 }
 
@@ -146,7 +146,9 @@ function shrinkToFit(element) {
 
 async function makeBook() {
   const articles = all("article[data-path]");
-  all("article nav, article button").forEach((control) => control.remove());
+  all("article :is(nav, button, pre a)").forEach((control) => control.remove());
+  all("a.label").forEach((link) => link.replaceWith(...link.childNodes));
+  setFormulas();
   joinLinks(articles);
   dropRepliesToBlanks();
   articles.forEach(moveAnswers);
@@ -154,9 +156,9 @@ async function makeBook() {
   all("details").forEach(unfold);
   all("svg[data-frames]").filter((svg) => svg.dataset.frames > 1).forEach(cutIntoFrames);
   for (const pre of all("pre")) pre.classList.toggle("short", pre.textContent.split("\n").length < 24);
+  for (const table of all("table.table")) table.parentNode.insertBefore(make("div", ""), table).append(table);
   writeContents();
-  renderMathInElement(document.body); // a formula that it cannot set stays as its source
   await Promise.all([...document.fonts].map((font) => font.load()));
   await Promise.all(all("img").map((image) => image.decode()));
-  all(".katex-display, .sd-table, .cell-output:has(> table)").forEach(shrinkToFit);
+  all(".katex-display, :has(> table:only-child)").forEach(shrinkToFit);
 }

@@ -6,7 +6,7 @@ function shrinkToFit(sheet) {
 }
 
 async function start() {
-  renderMathInElement(document.body, { throwOnError: false });
+  setFormulas();
   const sheets = document.querySelectorAll(".sheet");
   const { offsetWidth: width, offsetHeight: height } = sheets[0]; // laying out asks for the fonts
   await document.fonts.ready;

@@ -15,7 +15,7 @@ format:
     theme: [default, _extensions/book/book.scss]
     toc: true
     toc-location: right-body
-    grid: {sidebar-width: 260px, body-width: 840px, margin-width: 220px}
+    grid: {sidebar-width: 270px, body-width: 800px, margin-width: 200px}
     code-overflow: wrap
     html-table-processing: none
     html-math-method: mathml  # site.js sets it again with KaTeX
@@ -31,7 +31,7 @@ website:
       - {text: Index, href: guides/paper_index.ipynb}
       - {text: PDF, href: book.pdf}
   sidebar:
-    style: floating
+    style: docked
     collapse-level: 2
     contents:
       - index.ipynb

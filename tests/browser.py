@@ -1,9 +1,7 @@
 """Fixtures for the tests in a browser: headless Chromium with no network, and the built site."""
 
 import os
-import sqlite3
 import threading
-from contextlib import closing
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -11,7 +9,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tools import book, npm, site
+from tools import book
+from tools.notebooks import ROOT
 
 expect.set_options(timeout=90_000)
 
@@ -55,19 +54,12 @@ class QuietHandler(SimpleHTTPRequestHandler):
 
 
 @pytest.fixture(scope="session")
-def served_site(chromium, tmp_path_factory):
-    """The folder and the address of the site. All workers of a run share one build."""
-    if not npm.available():
-        pytest.skip("npm is not installed, so there is no KaTeX or reveal.js to serve")
-    top = tmp_path_factory.getbasetemp()
-    if "PYTEST_XDIST_WORKER" in os.environ:
-        top = top.parent
-    # SQLite has the standard library's one file lock that works on every system.
-    with closing(sqlite3.connect(top / "book.lock", timeout=3600)) as lock:
-        lock.execute("BEGIN EXCLUSIVE")
-        if not (top / "book").exists():
-            site.build(top / "book")  # in a subfolder, as on GitHub Pages
+def served_site(tmp_path_factory):
+    """The folder and the address of the site that `./dev site` has built."""
+    folder, top = ROOT / "_docs", tmp_path_factory.mktemp("served")
+    assert (folder / book.NAME).exists(), "build the whole site first: ./dev site"
+    (top / "book").symlink_to(folder)  # in a subfolder, as on GitHub Pages
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=top)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield top / "book", f"http://127.0.0.1:{server.server_port}/book/"
+        yield folder, f"http://127.0.0.1:{server.server_port}/book/"
         server.shutdown()

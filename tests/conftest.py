@@ -23,7 +23,7 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(items):
-    """Start with the longest tests, the browser's. One worker gets them, and builds the site."""
+    """Start with the longest tests, the browser's."""
     items.sort(key=lambda item: "chromium" not in item.fixturenames)
 
 

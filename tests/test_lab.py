@@ -96,3 +96,11 @@ def test_the_play_page_responds(lab, page):
     page.get_by_label("To group").select_option(label="A4")
     page.get_by_role("button", name="Move", exact=True).click()
     expect(text).to_contain_text("A4 = {c,h,i}")
+
+
+def test_a_link_of_the_index_opens_its_statement(lab, page):
+    page.goto(lab("guides/paper_index.ipynb"))
+    for words, heading in ("Lemma 2.8", "Lemma 2.8"), ("Figure 3", "Example 2.1, end to end"):
+        page.get_by_role("tab", name="paper_index.ipynb").click()
+        page.get_by_role("link", name=words, exact=True).click()
+        expect(page.locator(":is(h2, h4):visible", has_text=heading).first).to_be_in_viewport()

@@ -3,15 +3,17 @@
 import importlib
 import re
 import shutil
+from urllib.parse import unquote
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 from conftest import ROOT
+from nbconvert import HTMLExporter
 from shells import run_in_shell
 
 import quartet_nb as qn
 from tools.notebooks import execute, export, notebooks, with_solutions_as_code
-from tools.site import readme
 
 NBS = ROOT / "nbs"
 NAMES = [path.relative_to(NBS).as_posix() for path in notebooks()]
@@ -70,14 +72,53 @@ def test_the_library_is_what_the_notebooks_export(tmp_path):
     assert len(fresh) > 50 and fresh == committed, "./dev export"
 
 
-def test_the_readme_is_the_index_notebook():
+def test_the_readme_has_the_words_of_the_index_notebook():
+    """Its very bytes need Quarto, and are checked with the site."""
+
+    def words(text):
+        return re.findall(
+            r"\w+", re.sub(r"<!--.*?-->|</?div.*?>|</?fig.*?>|nbs/|``` ?\w*", "", text)
+        )
+
     text = (ROOT / "README.md").read_text("utf-8")
-    assert text == readme(), "./dev site"
-    assert all((ROOT / link).exists() for link in re.findall(r"\]\(([^)#]+)", text))
+    title, *rest = cells("index.ipynb")
+    parts = [title.source.splitlines()[0]]
+    for cell in rest:
+        parts += [cell.source, *(output.text for output in cell.get("outputs", []))]
+    assert words(text) == words("\n".join(parts)), "./dev nbdev readme"
+    links = re.findall(r"\]\((?!https:)([^)#]+)", text)
+    assert len(links) > 5 and all((ROOT / link).exists() for link in links)
 
 
-def test_every_notebook_is_in_the_sidebar():
-    assert sorted(re.findall(r"\S+\.ipynb", (NBS / "_quarto.yml").read_text())) == sorted(NAMES)
+def markdown_of(name):
+    """The text cells of a notebook and the Markdown that it prints, without blocks of code."""
+    outputs = [x.get("data", {}) for cell in cells(name) for x in cell.get("outputs", [])]
+    texts = [cell.source for cell in cells(name) if cell.cell_type == "markdown"]
+    text = "\n".join(texts + [shown.get("text/markdown", "") for shown in outputs])
+    return re.sub(r"(?ms)^```.*?^```", "", text)
+
+
+def test_each_link_to_a_section_names_it_as_jupyterlab_does():
+    texts = {NBS / name: markdown_of(name) for name in NAMES}
+    headings = {
+        path: {x.replace("`", "").replace(" ", "-") for x in re.findall(r"(?m)^#+ (.*)", text)}
+        for path, text in texts.items()
+    }
+    links = [
+        (path, (path.parent / target).resolve() if target else path, unquote(fragment))
+        for path, text in texts.items()
+        for target, fragment in re.findall(r"\]\(((?:[^):#]+\.ipynb)?)#([^)]+)\)", text)
+    ]
+    assert len(links) > 200
+    assert not [(path.name, x) for path, target, x in links if x not in headings[target]]
+
+
+def test_nbconvert_folds_every_solution():
+    html = HTMLExporter().from_filename(NBS / "paper" / "03_cuts.ipynb")[0]
+    page = BeautifulSoup(html, "html.parser").body
+    solutions = [x for x in page.select("details:not([open])") if x.summary.text == "Solution"]
+    assert sum("check(" in solution.extract().text for solution in solutions) == 3
+    assert "assert check(" not in page.text
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if re.match("paper/(?!00)", name)])

@@ -12,7 +12,6 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 from pypdf import PdfReader
 
-from tools.formulas import keep_punctuation
 from tools.svg import inline_pictures
 
 NAME = "book.pdf"
@@ -38,7 +37,7 @@ def sources(nbs: Path) -> list[str]:
 def _article(address: str, site: Path) -> str:
     page = site / address
     main = re.search(r"(?s)<main\b[^>]*>(.*)</main>", page.read_text("utf-8"))[1]
-    main = keep_punctuation(inline_pictures(main, page))
+    main = inline_pictures(main, page)
     return f'<article id="{page.stem}" data-path="{address}">{main}</article>'
 
 

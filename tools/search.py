@@ -20,6 +20,8 @@ def _text(part: Tag) -> str:
 def _entries(site: Path, address: str) -> Iterator[dict[str, object]]:
     """An entry for each statement and each section of a page, and one for what is left over."""
     html = (site / address).read_text("utf-8")
+    if "<main" not in html:  # Quarto's stand-in for a front page that is not rendered yet
+        return
     main = BeautifulSoup(html[html.index("<main") : html.index("</main>")], "html.parser")
     crumbs = [_text(crumb) for crumb in main.select(".breadcrumb-item")]
     page = {"title": _text(main.h1.extract()), "crumbs": crumbs, "inside": INSIDE in crumbs}

@@ -19,7 +19,6 @@ from matplotlib.image import imread
 from nbformat import NotebookNode
 
 from tools.addresses import anchor_of, page_of
-from tools.formulas import keep_punctuation
 from tools.plan import PLAN, Lecture, Place, read_plan
 
 TEMPLATE = Path(__file__).with_name("slides.html")
@@ -61,7 +60,7 @@ class _Renderer(mistune.HTMLRenderer):
 
 def _html(markdown: str, chapter: Path) -> str:
     render = mistune.create_markdown(renderer=_Renderer(chapter), plugins=PLUGINS)
-    return keep_punctuation(render(STATEMENT.sub(r"> **\1.** ", markdown)))
+    return render(STATEMENT.sub(r"> **\1.** ", markdown))
 
 
 def _gaps(png: str) -> list[float]:

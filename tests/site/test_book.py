@@ -9,6 +9,8 @@ from conftest import ROOT
 from pypdf import PdfReader
 
 from tools import book, site
+from tools.addresses import page_of
+from tools.notebooks import NBS
 
 pytest_plugins = ["browser"]
 
@@ -37,11 +39,14 @@ def pdf(served_site):
 
 
 def test_the_contents_give_the_page_of_each_chapter(pdf):
-    contents = "".join(map(pdf.text, range(2, pdf.places["00_problem"])))
+    contents = "".join(map(pdf.text, range(2, pdf.places["problem"])))
     starts = []
     for chapter in sorted(ROOT.glob("nbs/paper/*.ipynb")):
         title = nbformat.read(chapter, 4).cells[0].source.splitlines()[0]
-        title, number = "".join(title.lstrip("#").split()), pdf.places[chapter.stem]
+        title, number = (
+            "".join(title.lstrip("#").split()),
+            pdf.places[page_of(chapter.name).removesuffix(".html")],
+        )
         assert f"{title}{number}" in contents
         assert pdf.text(number).count(title) >= 2 and str(number) in pdf.text(number)  # head, foot
         starts.append(number)
@@ -54,9 +59,8 @@ def test_every_link_leads_into_the_pdf_or_to_the_web(pdf):
     assert not [x for x in links if x not in pdf.places and not x.startswith("https://")]
 
 
-def test_every_solution_is_at_the_end(pdf, served_site):
-    names = [page.relative_to(served_site[0]) for page in book.pages(served_site[0])]
-    notebooks = [nbformat.read(ROOT / "nbs" / name.with_suffix(".ipynb"), 4) for name in names]
+def test_every_solution_is_at_the_end(pdf):
+    notebooks = [nbformat.read(NBS / name, 4) for name in book.sources(NBS)]
     tags = [cell.metadata.get("tags", []) for notebook in notebooks for cell in notebook.cells]
     solutions = [number for name, number in pdf.places.items() if "--solutions-" in name]
     assert len(solutions) == sum("solution" in own for own in tags) > 25
@@ -69,8 +73,8 @@ def test_the_data_keep_their_credits_on_paper(pdf):
 
 
 def test_the_site_links_to_the_pdf(served_site, page):
-    page.goto(served_site[1] + "paper/01_trees.html")
-    link = page.get_by_role("link", name="The book as a PDF")
+    page.goto(served_site[1] + "paper/trees.html")
+    link = page.get_by_role("link", name="PDF")
     assert link.is_visible() and link.evaluate("a => a.href") == served_site[1] + book.NAME
 
 
@@ -83,17 +87,23 @@ def picture(name, height, frames=1):
     )
     size = f'width="400pt" height="{frames * height}pt" viewBox="0 0 400 {frames * height}"'
     svg = f'<svg class="picture" data-frames="{frames}" {size}><g>{words}</g></svg>'
-    return f"<figure>{svg}</figure>"
+    return f'<div class="plate">{svg}</div>'
 
+
+def formula(source, display="inline"):
+    return f'<math display="{display}"><annotation>{source}</annotation></math>'
+
+
+PRECEDES = formula(r"x \preceq y")
 
 AWKWARD = rf"""<main><h1>12. Trial</h1><section id="one"><h2>One</h2>
-<p><a href="#two">on</a> <a href="../core/01_sets.html">away</a> \(x \preceq y\)</p>
+<p><a href="#two">on</a> <a href="../core/01_sets.html">away</a> {PRECEDES}</p>
 <details><summary>Proof</summary><p>Plain.</p><details><summary>Inner</summary>Deep.</details></details>
 <p><strong>4. Prove.</strong> This.</p>
 <details><summary>Hint</summary>Nudge.</details><details><summary>Solution</summary>Secret.</details>
 {picture("one", 500)}{picture("two", 500)}{picture("giant", 2000)}{picture("trace", 300, 11)}
 </section><section id="two"><h2>Two</h2><pre>{"long" * 90} endofcode</pre>
-<p>\[{"x + " * 35}z\]</p></section></main>"""
+<p>{formula("x + " * 35 + "z", "block")}</p></section></main>"""
 
 
 def test_awkward_pages(served_site, chromium, tmp_path):
@@ -101,7 +111,7 @@ def test_awkward_pages(served_site, chromium, tmp_path):
         shutil.copytree(served_site[0] / folder, tmp_path / folder)
     (tmp_path / "paper").mkdir()
     (tmp_path / "paper" / "12_trial.html").write_text(AWKWARD, "utf-8")
-    book.write_pdf(tmp_path, chromium)
+    book.write_pdf(tmp_path, ["paper/12_trial.html"], chromium)
     pdf = Printed(tmp_path / book.NAME)
     texts = {k: pdf.text(k) for k in range(1, len(pdf.reader.pages) + 1)}
 
@@ -124,9 +134,12 @@ def test_awkward_pages(served_site, chromium, tmp_path):
     assert 100 <= max(len(line) for line in lines if re.fullmatch("[long]+", line)) <= 105
 
 
-def test_without_chromium_the_build_says_so_and_goes_on(tmp_path, monkeypatch, capsys):
-    (index := tmp_path / "index.html").write_text(site.EMPTY_MENU)
-    monkeypatch.setenv("PATH", "")
-    site.add_pdf(tmp_path)
-    assert "Chromium was not found: no PDF" in capsys.readouterr().err
-    assert list(tmp_path.iterdir()) == [index] and index.read_text() == site.EMPTY_MENU
+def test_a_site_without_a_pdf_shows_no_link_to_it(served_site, page, tmp_path):
+    for folder in "web", "site_libs", "katex", "images":
+        shutil.copytree(served_site[0] / folder, tmp_path / folder)
+    shutil.copy(served_site[0] / "index.html", tmp_path)
+    site.hide_links_to_what_is_missing(tmp_path)
+    page.goto((tmp_path / "index.html").as_uri())
+    assert page.locator("a[href$='book.pdf']").count() == 2
+    assert page.locator("a[href$='book.pdf']:visible").count() == 0
+    assert page.locator("a[href$='.zip']:visible").count() == 2

@@ -91,5 +91,6 @@ website:
             contents: classroom/*.ipynb
           - section: Formats
             contents: formats/**/*.ipynb
+          - section: What earlier releases offered
+            contents: compat/*.ipynb
           - cli.ipynb
-          - old_paths.ipynb

@@ -7,8 +7,8 @@ import pytest
 
 import quartet_nb as qn
 from quartet_nb.core.errors import NoSystem
-from quartet_nb.formats.votes import tally_trees
 from quartet_nb.core.table import UNKNOWN, DefectiveVotes, ListedSystem
+from quartet_nb.formats.votes import tally_trees
 
 
 def gap():

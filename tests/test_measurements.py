@@ -12,13 +12,13 @@ from conftest import read
 import quartet_nb as qn
 from quartet_nb.answers import reconstruct as reconstruct_module
 from quartet_nb.cli import main
+from quartet_nb.compat.systems import as_released
 from quartet_nb.core.errors import NoSystem
 from quartet_nb.core.table import UNKNOWN
 from quartet_nb.distances.blocks import Block
 from quartet_nb.distances.digits import Digits
 from quartet_nb.distances.measurements import measurements_of
 from quartet_nb.distances.tiling import system_of
-from quartet_nb.compat.systems import as_released
 
 GROUPS = ["abcd", "efg", "hijk"]
 TREE = qn.as_tree("(((a:1,e:2):1,(h:1,b:3):2):1,((f:2,i:1):1,(c:1,j:2):3):1,((d:1,g:1):2,k:4):2);")

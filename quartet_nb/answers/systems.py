@@ -9,6 +9,7 @@ from functools import singledispatch
 
 from .rounding import Settled, settled
 from ..core.errors import InputError, NoSystem
+from ..core.groups import require_pairs
 from ..core.systems import QuartetSystem
 from ..core.table import ListedSystem
 from ..core.votes import Tally
@@ -66,6 +67,7 @@ def exact_system(data: Data) -> Settled:
     if not isinstance(data, Measurements):
         return as_system(data)
     try:
+        require_pairs(data.groups)
         if data.mended:
             raise NoSystem(data.mended)
         Q = system_of(data, in_place=True)

@@ -43,9 +43,9 @@ def measurements_of(
     """
     M = checked_measurements(blocks, groups, full, tol)
     if strict:
+        require_pairs(M.groups)
         if M.mended:
             raise NoSystem(M.mended)
-        require_pairs(M.groups)
     return M
 
 

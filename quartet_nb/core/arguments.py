@@ -27,6 +27,7 @@ def two_groups(Q: QuartetSystem, name: str) -> tuple[Taxa, Taxa]:
 def pivot_pair(Q: QuartetSystem, pivot: str | None) -> tuple[str, str, Taxa]:
     """a₀, the pivot a, and the other group B."""
     first, second = two_groups(Q, "Algorithm 1")
+    pivot = None if pivot is None else str(pivot)
     for A, B in (first, second), (second, first):
         may_hold_pivot = pivot is None or pivot in A
         if len(A) == 2 and may_hold_pivot:

@@ -92,10 +92,10 @@ class FourSets:
         first = self.first[d]
         return first + a, first + b, first + c, d
 
-    def batches(self, what: str = "quartets") -> Iterator[Array]:
-        """All four-sets, some thousands at a time."""
-        for start in progress(range(0, self.size, _BATCH), what):
-            yield self[np.arange(start, min(start + _BATCH, self.size))]
+    def batches(self, what: str = "quartets", start: int = 0) -> Iterator[Array]:
+        """All four-sets from the number `start` on, some thousands at a time."""
+        for first in progress(range(start, self.size, _BATCH), what):
+            yield self[np.arange(first, min(first + _BATCH, self.size))]
 
 # %% ../../nbs/core/11_codes.ipynb #34e7d81e
 def least_sum(first: Array, second: Array, third: Array, tol: float | Array = 0) -> Array:

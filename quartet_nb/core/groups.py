@@ -66,7 +66,7 @@ class Groups(tuple[Taxa, ...]):
 
     def restrict(self, taxa: Iterable[str]) -> Groups:
         """The groups cut down to `taxa`. A taxon left alone is in no quartet, and goes too."""
-        kept = Taxa(map(str, taxa))
+        kept = Taxa(taxa)
         require_known(kept, self.taxa, "in any group")
         parts = {name: A & kept for name, A in zip(self.names, self, strict=True)}
         return Groups({name: part for name, part in parts.items() if len(part) > 1})

@@ -23,6 +23,10 @@ class Taxa(frozenset[str]):
         {a,b,c,d}
     """
 
+    def __new__(cls, taxa: Iterable[object] = ()) -> Taxa:
+        # The paper's taxa are numbers, and a number stands for its text.
+        return super().__new__(cls, taxa if isinstance(taxa, Taxa) else map(str, taxa))
+
     def __iter__(self) -> Iterator[str]:
         return iter(sorted(super().__iter__()))
 
@@ -50,7 +54,7 @@ class Family(frozenset[Taxa]):
     """
 
     def __new__(cls, sets: Iterable[Iterable[str]] = ()) -> Family:
-        return super().__new__(cls, (X if isinstance(X, Taxa) else Taxa(map(str, X)) for X in sets))
+        return super().__new__(cls, (X if isinstance(X, Taxa) else Taxa(X) for X in sets))
 
     def __iter__(self) -> Iterator[Taxa]:
         return iter(sorted(super().__iter__(), key=lambda X: (len(X), list(X))))

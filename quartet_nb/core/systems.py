@@ -5,12 +5,16 @@
 # %% ../../nbs/core/12_systems.ipynb #ff853133
 from __future__ import annotations
 
+import operator
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Set as AbstractSet
+from typing import Any
 
 import numpy as np
 
 from .codes import FourSets, TreeCodes
+from .errors import MAX_VOTED, within_four_sets
 from .groups import Groups, GroupsLike
 from .labels import require_known
 from .quartets import Quartet, as_quartet, statements
@@ -21,11 +25,31 @@ from .trees import Tree
 # %% auto #0
 __all__ = []
 
+# %% ../../nbs/core/12_systems.ipynb #a05f804d
+def _as_set(quartets: AbstractSet[Quartet | str] | QuartetSystem) -> set[Quartet]:
+    if isinstance(quartets, QuartetSystem):
+        within_four_sets(
+            quartets.four_sets.size, MAX_VOTED, f"{len(quartets.taxa):,} taxa in a set"
+        )
+    return set(map(as_quartet, quartets))
+
+
+def _as_for_sets(operation: Callable[[set[Quartet], set[Quartet]], Any]) -> Callable[..., Any]:
+    """The operator for a system and another one, or a set of quartets."""
+
+    def method(self: QuartetSystem, other: object) -> Any:
+        if not isinstance(other, AbstractSet | QuartetSystem):
+            return NotImplemented
+        return operation(_as_set(self), _as_set(other))
+
+    return method
+
 # %% ../../nbs/core/12_systems.ipynb #7e62ac9d
 class QuartetSystem(ABC):
     """A complete 𝒜-partite quartet system, or a full one (§1). It acts as a set of quartets.
 
-    `read` and the functions `from_…` make one.
+    `read` and the functions `from_…` make one. `len`, `in`, `<=` and the like are as for a set, and
+    `|`, `&`, `-` and `^` give a plain set of `Quartet`s, for up to 5,000,000 four-sets.
 
     Attributes:
         groups: Its `Groups`.
@@ -37,6 +61,8 @@ class QuartetSystem(ABC):
         >>> Q = qn.example_2_1()
         >>> "ad||ce" in Q, Q.quartets_on(*"abde")
         (True, [ab|de])
+        >>> len(Q), len(Q - {"ad||ce"}), Q.restrict("abcde") <= Q
+        (12, 11, True)
     """
 
     def __init__(self, groups: GroupsLike, full: bool) -> None:
@@ -55,6 +81,7 @@ class QuartetSystem(ABC):
     def quartets_on(self, *four: str) -> list[Quartet]:
         """What the system says of four taxa: nothing if they have the wrong shape."""
         if not all(taxon in self.groups.position for taxon in four):
+            four = tuple(map(str, four))
             require_known(four, self.taxa, "in the system")
         places = sorted(self.groups.position[taxon] for taxon in four)
         i, i2, j, j2 = self.groups.group_of[places]
@@ -80,6 +107,23 @@ class QuartetSystem(ABC):
     def __iter__(self) -> Iterator[Quartet]:
         return (quartet for answer in self.answers() for quartet in answer)
 
+    def __len__(self) -> int:
+        """One quartet for each four-set, and two more for a star inside a group."""
+        inside = self.four_sets.batches("counting", start=self.four_sets.between)
+        stars = sum(np.count_nonzero(self.codes(*four) == 0) for four in inside)
+        return self.four_sets.size + 2 * int(stars)
+
+    def __bool__(self) -> bool:
+        return True  # or `if Q:` would count the quartets
+
+    __or__ = __ror__ = _as_for_sets(operator.or_)
+    __and__ = __rand__ = _as_for_sets(operator.and_)
+    __xor__ = __rxor__ = _as_for_sets(operator.xor)
+    __sub__ = _as_for_sets(operator.sub)
+    __rsub__ = _as_for_sets(lambda own, other: other - own)
+    __le__, __lt__ = _as_for_sets(operator.le), _as_for_sets(operator.lt)
+    __ge__, __gt__ = _as_for_sets(operator.ge), _as_for_sets(operator.gt)
+
     def restrict(self, taxa: Iterable[str], full: bool = True) -> QuartetSystem:
         """The quartets on these taxa only; with `full=False`, only those between groups."""
         return _Restriction(self, self.groups.restrict(taxa), self.full and full)
@@ -100,6 +144,8 @@ class QuartetSystem(ABC):
         return None
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, AbstractSet):
+            return len(other) == len(self) and all(quartet in other for quartet in self)
         return isinstance(other, QuartetSystem) and _same_quartets(self, other)
 
     def __repr__(self) -> str:

@@ -5,7 +5,7 @@
 # %% ../../nbs/core/14_table.ipynb #14544e07
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -92,16 +92,20 @@ class FunctionSystem(ListedSystem):
         return 0 if code == 1 and i != j else code  # aa'||bb' is only told as aa'|bb'
 
 # %% ../../nbs/core/14_table.ipynb #a49d4637
+def _is_pair(part: object) -> bool:
+    return isinstance(part, Iterable) and not isinstance(part, str)
+
+
 def _code(answer: Answer, four: list[str]) -> int:
     """The code that an answer in any of its forms gives to these taxa."""
     if answer is None:
         return 0
     try:
         named = as_quartet(answer).taxa if isinstance(answer, str | Quartet) else answer
-        flat = [x for part in named for x in ([part] if isinstance(part, str) else part)]
+        flat = [str(x) for part in named for x in (part if _is_pair(part) else [part])]
     except (InputError, TypeError):
         flat = []  # refused below
-    if sorted(flat, key=str) != sorted(four):
+    if sorted(flat) != sorted(four):
         raise InputError(
             f"asked about {Taxa(four)}, the function gave {answer!r}; expected a "
             "quartet on these taxa, or None"

@@ -80,10 +80,10 @@ def _top_down(near: _Neighbours, root: Node) -> dict[Node, Node]:
 
 # %% ../../nbs/core/07_trees.ipynb #dd09031e
 def _joined(one: Edge, other: Edge, to_leaf: bool) -> Edge:
-    """Two halves of an edge as one. The edge of a leaf is no split, and has no support."""
+    """Two edges in a row as one. The edge of a leaf is no split, and has no support."""
     length = None if one.length is None or other.length is None else one.length + other.length
     support = other.support if one.support is None else one.support
-    return replace(one, length=length, support=None if to_leaf else support)
+    return Edge(length, None if to_leaf else support, one.certain or other.certain)
 
 
 def _smooth(near: _Neighbours, keep: Node | None) -> None:
@@ -177,7 +177,8 @@ def _rooted_above(tree: Tree, v: int, share: float) -> Tree:
 
 
 def _rooted(tree: Tree, outgroup: str | Iterable[str]) -> Tree:
-    wanted = Taxa([outgroup] if isinstance(outgroup, str) else map(str, outgroup))
+    is_several = isinstance(outgroup, Iterable) and not isinstance(outgroup, str)
+    wanted = Taxa(outgroup if is_several else [outgroup])
     require_known(wanted, tree.taxa, "in the tree")
     tree = Tree(tree.links(), tree.groups)  # without any earlier root
     sizes = {len(wanted), len(tree.taxa) - len(wanted)}  # quicker to compare than the sides
@@ -229,8 +230,16 @@ def _midpoint_rooted(tree: Tree) -> Tree:
     return _rooted_above(tree, v, share=(depths[v] - middle) / lengths[v])
 
 # %% ../../nbs/core/07_trees.ipynb #89227ef1
-def _meeting_nodes(tree: Tree, taxa: Iterable[str]) -> NDArray[np.uint16]:
-    """For each two of the taxa, the topmost node of the path between them.
+def _leaves(tree: Tree, taxa: Iterable[object]) -> list[int]:
+    """The node of each taxon, which may be given as a number."""
+    labels = list(map(str, taxa))
+    if not all(label in tree.node for label in labels):
+        require_known(labels, tree.leaves, "in the tree")
+    return [tree.node[label] for label in labels]
+
+
+def _meeting_nodes(tree: Tree, leaves: list[int]) -> NDArray[np.uint16]:
+    """For each two of the leaves, the topmost node of the path between them.
 
     The taxa below a node meet those below its later siblings at its parent. Both are runs of
     `tree.leaves`, so each node fills one rectangle.
@@ -241,13 +250,13 @@ def _meeting_nodes(tree: Tree, taxa: Iterable[str]) -> NDArray[np.uint16]:
         mine, later = slice(tree.start[v], end), slice(end, tree.start[above] + tree.size[above])
         meet[mine, later] = meet[later, mine] = above
     np.fill_diagonal(meet, [tree.node[taxon] for taxon in tree.leaves])
-    places = [tree.start[tree.node[taxon]] for taxon in taxa]
+    places = [tree.start[leaf] for leaf in leaves]
     return meet.take(places, axis=0).take(places, axis=1)
 
 # %% ../../nbs/core/07_trees.ipynb #b6479749
-def _path_sums(tree: Tree, taxa: list[str], depth: Array) -> Array:
+def _path_sums(tree: Tree, leaves: list[int], depth: Array) -> Array:
     """The length of each path: up from one taxon to the meeting node, and down to the other."""
-    meet, tips = _meeting_nodes(tree, taxa), depth[[tree.node[taxon] for taxon in taxa]]
+    meet, tips = _meeting_nodes(tree, leaves), depth[leaves]
     sums = np.empty(meet.shape, depth.dtype)
     for i, row in enumerate(meet):
         shared = depth.take(row)
@@ -309,7 +318,8 @@ class Tree(Pictured):
 
     def path(self, a: str, b: str) -> set[int]:
         """The nodes on the path between two taxa."""
-        u, v, nodes = self.node[a], self.node[b], set()
+        u, v = _leaves(self, [a, b])
+        nodes = set()
         while u != v:  # a parent has the smaller number, so the larger node steps up
             nodes.add(max(u, v))
             u, v = min(u, v), self.parent[max(u, v)]
@@ -321,7 +331,7 @@ class Tree(Pictured):
 
     def meeting_nodes(self, taxa: Iterable[str]) -> NDArray[np.uint16]:
         """For each two of the taxa, the topmost node of the path between them."""
-        return _meeting_nodes(self, taxa)
+        return _meeting_nodes(self, _leaves(self, taxa))
 
     def depths(self, unit: bool = False) -> Array:
         """Each node's distance from the top. An edge without length, or with `unit`, counts 1."""
@@ -332,13 +342,18 @@ class Tree(Pictured):
 
     def distances(self, taxa: Iterable[str] | None = None, unit: bool = False) -> Array:
         """The matrix of path lengths between the taxa, by default in the order of their labels."""
-        order = list(self.taxa if taxa is None else taxa)
-        require_known(order, self.leaves, "in the tree")
-        return _path_sums(self, order, self.depths(unit))
+        leaves = _leaves(self, self.taxa if taxa is None else taxa)
+        return _path_sums(self, leaves, self.depths(unit))
 
     def links(self) -> list[tuple[Node, Node, Edge]]:
         """The edges, in the form that `Tree` takes."""
         return [(u, self.label[v] or v, self.edge[v]) for v, u in enumerate(self.parent) if v]
+
+    def restrict(self, taxa: Iterable[str]) -> Tree:
+        """The tree on these taxa only. Where edges become one, their lengths add up."""
+        kept = set(_leaves(self, taxa))
+        links = (link for v, link in enumerate(self.links(), 1) if v in kept or not self.label[v])
+        return Tree(links, self.groups)
 
     def rooted(self, outgroup: str | Iterable[str]) -> Tree:
         """The same tree, hung from the edge above an outgroup: one label, or a list of them."""

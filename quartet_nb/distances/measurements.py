@@ -158,7 +158,7 @@ class Measurements:
 
     def restrict(self, taxa: Iterable[str], full: bool = True) -> Measurements:
         """The distances among these taxa; with `full=False`, only those between groups."""
-        kept = Taxa(map(str, taxa))
+        kept = Taxa(taxa)
         require_known(kept, self.taxa, "in any group")
         named = zip(self.groups.names, self.groups, strict=True)
         groups = Groups({name: A & kept for name, A in named if A & kept}, strict=False)
@@ -289,11 +289,14 @@ def checked_measurements(
         tables = _with_distinct_names(tables)
     tables = _for_each(tables, _checked, notices)
     given = None if groups is None else Groups(groups, strict=False)
+    groups, refusal = _groups_of(tables, given, notices)
     try:
-        return _in_groups(tables, given, full, tolerance, [])
+        M = _in_groups(tables, groups, full, tolerance, notices)
     except NoDistance as error:  # to look for such values first would cost every table a pass
-        refusal = str(error)
-    M = _in_groups(_for_each(tables, with_usable_values, notices), given, full, tolerance, notices)
+        refusal, notices = refusal or str(error), []
+        tables = _for_each(tables, with_usable_values, notices)
+        groups, _ = _groups_of(tables, given, notices)  # there may be new gaps
+        M = _in_groups(tables, groups, full, tolerance, notices)
     M.mended = refusal
     return M
 
@@ -305,25 +308,31 @@ def _checked(table: Block, notices: list[str]) -> Block:
     return _squared_if_overlapping(table)
 
 
+def _groups_of(
+    tables: list[Block], groups: GroupsLike | None, notices: list[str]
+) -> tuple[Groups, str]:
+    """The given groups or those that the tables show, and any complaint about stray blanks."""
+    taxa, complaint = list(dict.fromkeys(taxon for table in tables for taxon in table.taxa)), ""
+    within_limit(len(taxa), MAX_TAXA, "taxa")
+    if groups is None and len(tables) == 1:
+        groups, complaint = _groups_of_one_table(tables[0], notices)
+    elif groups is None:
+        groups = groups_from_sides(tables)
+    return groups_for(taxa, groups, strict=False), complaint
+
+
 def _in_groups(
     tables: list[Block],
-    groups: GroupsLike | None,
+    groups: Groups,
     full: bool | None,
     tol: Tolerance | None,
     notices: list[str],
 ) -> Measurements:
     """The measurements of checked tables, which are put in the order of their groups."""
-    taxa = list(dict.fromkeys(taxon for table in tables for taxon in table.taxa))
-    within_limit(len(taxa), MAX_TAXA, "taxa")
-    is_alone, stray_blanks = len(tables) == 1, ""
-    if groups is None and is_alone:
-        groups, stray_blanks = _groups_of_one_table(tables[0], notices)
-    groups = groups_for(taxa, groups_from_sides(tables) if groups is None else groups, strict=False)
-    if is_alone and not _is_uncut_by(tables[0], groups):
+    if len(tables) == 1 and not _is_uncut_by(tables[0], groups):
         tables = [squared(tables[0])]  # for the groups to cut
     position = groups.position
     tables = _for_each(tables, lambda table, own: in_standard_form(table, position, own), notices)
     M = Measurements(tables, groups, True if len(groups) == 1 else full, tol, notices)
     M.notices += wide_tolerance_notices(tol, M.surveys)
-    M.mended = stray_blanks
     return M

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import quartet_nb as qn
-from quartet_nb.answers.rounding import settled
 from quartet_nb.distances.views import system_of_distances
 from quartet_nb.formats.objects import as_tree
 
@@ -43,8 +42,7 @@ def test_a_defect_gives_no_quartets(blank, groups, complaint):
     for ask in qn.reconstruct, list, as_tree(TREE).displays:
         with pytest.raises(qn.InputError, match=complaint):
             ask(Q)
-    rounded = Q.printed_with(4)
-    assert settled(rounded) is rounded and rounded.defect == Q.defect
+    assert Q.printed_with(4).defect == Q.defect
     assert pickle.loads(pickle.dumps(Q)).defect == copy.deepcopy(Q).defect == Q.defect
 
 

@@ -192,15 +192,29 @@ def test_a_few_queries_against_everyone_need_no_square():
         tracemalloc.stop()
 
 
-def test_a_rounded_file_is_solved_once_unless_it_is_changed(monkeypatch):
-    text = ",x,y,z\na,0.1000,0.3000,0.5000\nb,0.3000,0.1000,0.1000\nc,0.5000,0.3000,0.1000\n"
-    Q, exact = read(text), qn.reconstruct(read(text, tol=1e-9))
-    assert exact and qn.reconstruct(Q).family == exact.family
-    Q = read(text)
-    with monkeypatch.context() as patched:
-        patched.delattr(reconstruct_module, "solve_large")
-        assert qn.reconstruct(Q).tree == exact.tree
+ROUNDED = ",x,y,z\na,0.1000,0.3000,0.5000\nb,0.3000,0.1000,0.1000\nc,0.5000,0.3000,0.1000\n"
+
+
+def test_the_command_solves_a_rounded_file_once(monkeypatch, tmp_path, capsys):
+    exact = qn.reconstruct(read(ROUNDED, tol=1e-9))
+    assert exact and qn.reconstruct(read(ROUNDED)).family == exact.family
+    (path := tmp_path / "table.csv").write_text(ROUNDED)
+    monkeypatch.delattr(reconstruct_module, "solve_large")  # settling the rounding has its own
+    assert main(["reconstruct", str(path)]) == 0
+    assert qn.as_tree(capsys.readouterr().out) == exact.tree
+
+
+@pytest.mark.parametrize("strict", [True, False])
+def test_looking_at_a_system_changes_nothing_and_writing_to_it_counts(strict):
+    Q = read(ROUNDED, strict=strict)
+    [table], tree = Q.measurements.tables, qn.reconstruct(Q).tree
+    assert Q.matrix.shape == (6, 6) and Q.tol.shape == (2, 2) and tree.splits
+    assert Q.measurements.tables == (table,)
     Q.matrix[:] = 1
+    assert not qn.reconstruct(Q).tree.splits and (Q.measurements.cells().value == 1).all()
+    Q.matrix = read(ROUNDED).matrix
+    assert qn.reconstruct(Q).tree == tree
+    Q.tol = Q.tol + 1
     assert not qn.reconstruct(Q).tree.splits
 
 

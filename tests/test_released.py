@@ -9,6 +9,7 @@ out what an earlier one has. These files are never regenerated.
 import contextlib
 import importlib
 import inspect
+import io
 import json
 import subprocess
 import sys
@@ -23,7 +24,9 @@ from shells import run_in_shell
 
 import quartet_nb as qn
 from quartet_nb.cli import main, parser
+from quartet_nb.formats.distance_tables import read_table
 from quartet_nb.formats.matrices import labelled_matrix
+from quartet_nb.formats.text import opened
 
 RELEASED = ROOT / "tests" / "released"
 PAGES = sorted(
@@ -123,3 +126,12 @@ def test_old_quartet_files_give_their_old_results(case, tmp_path, capsys):
 def test_a_matrix_unpacks_into_its_five_fields():
     labels, _, decimals, groups, notices = labelled_matrix("ab", "xy", np.eye(2) + 1)
     assert (labels, decimals, groups, notices) == ([*"xyab"], 0, [[*"ab"], [*"xy"]], ())
+
+
+def test_a_matrix_has_three_more_fields_outside_its_tuple():
+    matrix = labelled_matrix("ba", "ab", np.array([[1, 0], [0, 1]]))
+    assert (matrix.labels, matrix.rows, matrix.similar) == (["a", "b"], ["b", "a"], False)
+    changed = matrix._replace(doubt="why")._replace(decimals=2)
+    assert (changed.rows, changed.doubt, changed.decimals, matrix.doubt) == ([*"ba"], "why", 2, "")
+    with opened(io.StringIO("query,ref,ANI\na,b,99\na,c,98\nb,c,97")) as source:
+        assert read_table(source).similar

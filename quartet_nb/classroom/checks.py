@@ -62,7 +62,7 @@ from ..paper.trees import all_trees, cross
 from ..pictures.tables import Tables, quartet_table
 
 # %% auto #0
-__all__ = ['check', 'given']
+__all__ = []
 
 # %% ../../nbs/classroom/14_checks.ipynb #32f6edaf
 _TESTS: dict[str, Judge] = {}

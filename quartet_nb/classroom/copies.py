@@ -17,7 +17,7 @@ from typing import Any
 from ..core.errors import InputError
 
 # %% auto #0
-__all__ = ['copy_notebooks']
+__all__ = []
 
 # %% ../../nbs/classroom/06_copies.ipynb #f77a767c
 def copy_notebooks(folder: str | os.PathLike[str], solutions: bool = True) -> Path:

@@ -22,8 +22,7 @@ from ..formats.objects import votes_of_quartets
 from ..formats.trees.loading import as_tree
 
 # %% auto #0
-__all__ = ['system_of_quartets', 'example_2_1', 'animals', 'primates_7', 'primates_14', 'sarich', 'random_tree', 'random_groups',
-           'measure']
+__all__ = []
 
 # %% ../../nbs/classroom/01_examples.ipynb #8b23577f
 def system_of_quartets(quartets: Iterable[Quartet | str], groups: GroupsLike) -> QuartetSystem:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 # %% auto #0
-__all__ = ['Verdict', 'Exercise', 'refused']
+__all__ = []
 
 # %% ../../nbs/classroom/04_exercises.ipynb #54a43e9d
 @dataclass(frozen=True, repr=False)

@@ -12,12 +12,13 @@ from ..core.errors import InputError
 from ..core.groups import Groups
 from ..core.sets import Family
 
-Graph = Any  # NetworkX's, which is not imported yet
-
 # %% auto #0
-__all__ = ['Graph', 'graph_family']
+__all__ = []
 
 # %% ../../nbs/classroom/07_planarity.ipynb #1364a361
+Graph = Any  # NetworkX's, which is not imported yet
+
+
 def graph_family(graph: Graph, spanning_tree: Graph | None = None) -> tuple[Family, Groups]:
     """The cuts and groups of a connected simple graph. The taxon `u>v` is a directed edge."""
     import networkx as nx

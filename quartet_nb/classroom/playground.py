@@ -22,7 +22,7 @@ from ..paper.trees import tree_of
 from ..pictures.drawing import draw
 
 # %% auto #0
-__all__ = ['Playground']
+__all__ = []
 
 # %% ../../nbs/classroom/03_playground.ipynb #1512d549
 _MOST_FOUR_SETS = 2000  # all stand in one menu, and each move lists them again

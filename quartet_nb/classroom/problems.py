@@ -31,7 +31,7 @@ from ..formats.trees.loading import as_tree
 from ..paper.trees import tree_of
 
 # %% auto #0
-__all__ = ['Problem', 'problem']
+__all__ = []
 
 # %% ../../nbs/classroom/10_problems.ipynb #06c03219
 @dataclass(frozen=True, repr=False)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from ipywidgets import Widget
 
 # %% auto #0
-__all__ = ['watch', 'Trace']
+__all__ = []
 
 # %% ../../nbs/classroom/02_steps.ipynb #e7f0229f
 def watch(algorithm: Callable[..., Any], *arguments: Any, **options: Any) -> Trace:

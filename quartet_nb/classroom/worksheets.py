@@ -31,7 +31,7 @@ from ..pictures.tables import quartet_table
 from ..pictures.trees import paint_tree
 
 # %% auto #0
-__all__ = ['worksheet']
+__all__ = []
 
 # %% ../../nbs/classroom/12_worksheets.ipynb #260dd044
 _ROW, _CELL = 13, 8 * LETTER  # in points, as all lengths here

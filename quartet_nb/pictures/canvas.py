@@ -22,13 +22,12 @@ from ..core.sets import Array
 if TYPE_CHECKING:
     from matplotlib.lines import Line2D
 
-Axes = Any  # matplotlib's, which is not imported yet
-Point = Sequence[float] | Array
-
 # %% auto #0
-__all__ = ['Axes', 'Point', 'picture_type', 'Picture']
+__all__ = []
 
 # %% ../../nbs/pictures/02_canvas.ipynb #0a98eab5
+Axes = Any  # matplotlib's, which is not imported yet
+Point = Sequence[float] | Array
 _WITHOUT_DATE = {"png": {"Software": None}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _SAME_SVG_WITH_TEXT: dict[Any, str] = {"svg.hashsalt": "quartet_nb", "svg.fonttype": "none"}
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 # %% auto #0
-__all__ = ['draw_sets', 'draw_nodes', 'draw_equations']
+__all__ = []
 
 # %% ../../nbs/pictures/08_diagrams.ipynb #d5e456e6
 def draw_sets(taxa: Sequence[str], families: Mapping[str, Sets]) -> Picture:

@@ -15,7 +15,7 @@ from .families import draw_system
 from .trees import draw_tree
 
 # %% auto #0
-__all__ = ['draw']
+__all__ = []
 
 # %% ../../nbs/pictures/01_drawing.ipynb #1a94a5d5
 _MOST_FOUR_SETS = 100_000  # all are looked at, to choose the quartets that are shown

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.lines import Line2D
 
 # %% auto #0
-__all__ = ['draw_margins', 'draw_safe_tolerances', 'draw_outcomes', 'draw_beside', 'draw_titres', 'draw_serotypes']
+__all__ = []
 
 # %% ../../nbs/pictures/13_experiment.ipynb #e2bf7fa7
 _BLUE, _PALE_BLUE, _PALE_ORANGE, _GREY = "#0072B2", "#9ECAE1", "#FDDDB0", "#DDDDDD"

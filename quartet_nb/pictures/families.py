@@ -19,7 +19,7 @@ from ..paper.cuts import span
 from .canvas import INK, Axes, Picture, annotate, legend, marks
 
 # %% auto #0
-__all__ = ['draw_family']
+__all__ = []
 
 # %% ../../nbs/pictures/04_families.ipynb #7dfac010
 _ABSENT, _UNCUT, _OUTSIDE, _INSIDE = -1, 0, 1, 2

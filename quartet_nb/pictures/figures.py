@@ -23,7 +23,7 @@ from .sketches import fill_axes, sketch
 from .trees import paint_tree
 
 # %% auto #0
-__all__ = ['draw_four_taxa', 'draw_restriction', 'draw_outline', 'draw_matrix', 'draw_distances']
+__all__ = []
 
 # %% ../../nbs/pictures/07_figures.ipynb #a8252ded
 def draw_four_taxa(a: str, b: str, c: str, d: str) -> Picture:

@@ -18,7 +18,7 @@ from .families import Row, paint_rows, sheet
 from .sketches import MARKED
 
 # %% auto #0
-__all__ = ['draw_join', 'draw_stub_cases']
+__all__ = []
 
 # %% ../../nbs/pictures/11_proofs.ipynb #cf4bb675
 def beside(fragment: Row, X_prime: Row) -> Row | None:

@@ -17,7 +17,7 @@ from ..distances.blocks import Block, with_checked_shape
 from .canvas import INK, Axes, Picture, annotate
 
 # %% auto #0
-__all__ = ['draw_residuals']
+__all__ = []
 
 # %% ../../nbs/pictures/12_residuals.ipynb #d45fb05a
 _MOST_BLOCKS, _MOST_MARKED = 12, 5

@@ -21,7 +21,7 @@ from .canvas import INK, Axes, Picture, annotate, legend, marks
 from .layouts import Layout, along_a_path, hung_from_a_node
 
 # %% auto #0
-__all__ = ['Sketch', 'sketch', 'panels']
+__all__ = []
 
 # %% ../../nbs/pictures/06_sketches.ipynb #677eb490
 class _Band(NamedTuple):

@@ -13,7 +13,7 @@ from ..core.sets import Taxa
 from ..core.systems import QuartetSystem
 
 # %% auto #0
-__all__ = ['quartet_table']
+__all__ = []
 
 # %% ../../nbs/pictures/09_tables.ipynb #54007f45
 class Tables:

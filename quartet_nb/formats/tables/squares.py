@@ -63,7 +63,7 @@ _FAR_OUT = 10  # times any other distance: more than even an outgroup is away
 FROM_ROWS = "the header's labels were taken to mean those of the rows"
 _UNNUMBERED = "the numbers before the rows' labels were left off"
 
-
+# %% ../../../nbs/formats/tables/03_squares.ipynb #d0e85580
 def _plain(label: str) -> str:
     """A label without what programs change: case, punctuation, and R's X before a digit."""
     return re.sub(r"^x(?=\d)|[\W_]", "", normalize("NFKD", label).casefold())
@@ -122,7 +122,7 @@ def _is_staircase(left: list[str], top: list[str], rows: Rows) -> bool:
     is_lower = all(np.isnan(row[i + past_diagonal :]).all() for i, row in enumerate(rows))
     return is_lower or all(np.isnan(row[: max(0, i - 1)]).all() for i, row in enumerate(rows))
 
-
+# %% ../../../nbs/formats/tables/03_squares.ipynb #4c30f48e
 def _by_number(left: list[str], top: list[str], rows: Rows) -> Sides | None:
     """The sides, if one is numbered, and each taxon then meets itself on a diagonal."""
     if len(left) != len(top) and not set(left).isdisjoint(top):
@@ -151,7 +151,7 @@ def _own_cells(left: list[str], top: list[str]) -> list[tuple[int, int]]:
 def meet_on_diagonal(sides: Sides, rows: Rows) -> bool:
     return is_diagonal((cell(rows, i, j) for i, j in _own_cells(sides.left, sides.top)), rows)
 
-
+# %% ../../../nbs/formats/tables/03_squares.ipynb #389d3c26
 def matched(left: list[str], top: list[str], rows: Rows) -> Sides | None:
     """The two sides, if they mean the same taxa."""
     by_name = _by_name(left, top, rows)
@@ -233,7 +233,7 @@ def _without_other_columns(left: list[str], top: list[str], rows: Rows) -> tuple
     notice = f"columns without a row were skipped: {len(others):,}, such as {others[0]!r}"
     return Sides(left, kept, Evidence.NAMES, notice), filled(rows, len(top))[:, has_row]
 
-
+# %% ../../../nbs/formats/tables/03_squares.ipynb #79e96dd4
 def _evidence(grid: Grid, sides: Sides, were_moved: bool) -> Evidence | None:
     """That of the sides, lowered where numbers that pass for labels may be distances."""
     corner, lacks_corner = grid.top[0], len(grid.header) == len(grid.top)
@@ -332,7 +332,7 @@ def _labelled_fault(grid: Grid, rows: Rows) -> str:
         "is a row missing? If not, add a header with the labels"
     )
 
-
+# %% ../../../nbs/formats/tables/03_squares.ipynb #502d7d45
 def labels_on_top(grid: Grid, named: bool) -> Candidate | None:
     """A square or a triangle under a header, whose rows hold only distances."""
     labels = grid.top if grid.top[0] else grid.top[1:]
@@ -356,7 +356,7 @@ def labels_on_top(grid: Grid, named: bool) -> Candidate | None:
 
     return Candidate(f"a matrix of {len(rows):,} taxa under a header", evidence, read, len(rows))
 
-
+# %% ../../../nbs/formats/tables/03_squares.ipynb #b8dfa3cc
 def numbers_alone(grid: Grid, named: bool) -> Candidate | None:
     """A square or a triangle without any label."""
     if grid.has_text_on_top or not is_entry(grid.top[0]) or not grid.rows_with_left:

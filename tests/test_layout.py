@@ -142,7 +142,7 @@ def code_cells(path):
 def test_a_chapter_hides_little_and_shows_short_cells(path):
     cells = list(code_cells(path))
     assert sum(len(lines) for hidden, lines in cells if hidden) <= 60
-    assert max(len(lines) for hidden, lines in cells if not hidden) <= 35
+    assert all(len(lines) <= 35 for hidden, lines in cells if not hidden)
 
 
 def test_the_chapters_use_numpy_in_one_cell_at_most():

@@ -129,7 +129,7 @@ def test_a_matrix_unpacks_into_its_five_fields():
 
 
 def test_a_matrix_has_three_more_fields_outside_its_tuple():
-    matrix = labelled_matrix("ba", "ab", np.array([[1, 0], [0, 1]]))
+    matrix = labelled_matrix("ba", "ab", np.eye(2))
     assert (matrix.labels, matrix.rows, matrix.similar) == (["a", "b"], ["b", "a"], False)
     changed = matrix._replace(doubt="why")._replace(decimals=2)
     assert (changed.rows, changed.doubt, changed.decimals, matrix.doubt) == ([*"ba"], "why", 2, "")

@@ -8,7 +8,7 @@ from __future__ import annotations
 import zlib
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, NoReturn, overload
+from typing import Any, NoReturn, cast, overload
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from ..core.sets import Array, Places
 from ..core.systems import QuartetSystem
 from ..core.table import UNKNOWN, ListedSystem
 from ..core.votes import Tally
+from ..distances.blocks import LEAST_PRECISION, Block
 from ..distances.gaps import known_codes, table_by_table
 from ..distances.measurements import Measurements
 from ..distances.systems import DistanceSystem, covering
@@ -137,31 +138,36 @@ def undressed(given: Any) -> Any:
 
 # %% ../../nbs/compat/02_systems.ipynb #a4de17b1
 _square = vars(DistanceSystem)["matrix"].fget
-_measurements = vars(DistanceSystem)["measurements"].fget
 
 
-def _checksum(Q: DistanceSystem) -> int:
-    return zlib.crc32(np.ascontiguousarray(Q.delta).data)
+class _LentSource:
+    """Stands in for a system's one table, once a program has had the matrix to write to."""
+
+    def __init__(self, source: Measurements, matrix: Array) -> None:
+        self.source, self.matrix = source, matrix
+        self.first_checksum = self.checksum()
+
+    def checksum(self) -> int:
+        return zlib.crc32(np.ascontiguousarray(self.matrix).data)
+
+    @property
+    def tables(self) -> tuple[Block, ...]:
+        if self.checksum() == self.first_checksum:
+            return self.source.tables
+        taxa = self.source.taxa
+        return (Block(taxa, taxa, self.matrix, precision=LEAST_PRECISION),)
 
 
 def _lent_matrix(Q: DistanceSystem) -> Array:
     """The distances as a square array."""
     Q.delta = matrix = _square(Q)  # kept, so that what a program writes into it counts
-    if "_checksum" not in vars(Q):
-        vars(Q)["_checksum"] = _checksum(Q)
+    if isinstance(Q._source, Measurements) and len(Q._source.tables) == 1:
+        Q._source = cast(Measurements, _LentSource(Q._source, matrix))
     return matrix
 
 
 def _set_matrix(Q: DistanceSystem, matrix: Array) -> None:
     Q.delta, Q._source = matrix, None
-
-
-def _present_measurements(Q: DistanceSystem) -> Measurements:
-    """The blocks behind the system, with its tolerances."""
-    was_written_to = "_checksum" in vars(Q) and vars(Q)["_checksum"] != _checksum(Q)
-    if was_written_to and Q._source is not None and len(Q._source.tables) == 1:
-        Q._source = None
-    return _measurements(Q)
 
 
 def _defect_of_groups(groups: Groups) -> str:
@@ -173,14 +179,14 @@ def _defect_of_groups(groups: Groups) -> str:
     return ""
 
 
-def _known_codes(Q: QuartetSystem, four: Array) -> Array:
+def _known_codes(self: QuartetSystem, four: Array) -> Array:
     """The codes of a batch from `four_sets`. Data with gaps give 4 for those."""
-    return Q.codes(*four)
+    return self.codes(*four)
 
 
-def _readings(Q: QuartetSystem) -> list[QuartetSystem]:
+def _readings(self: QuartetSystem) -> list[QuartetSystem]:
     """A list of the system alone: its data are read in one way."""
-    return [Q]
+    return [self]
 
 
 MEMBERS: dict[type, dict[str, object]] = {
@@ -189,7 +195,6 @@ MEMBERS: dict[type, dict[str, object]] = {
     DistanceSystem: {
         "matrix": property(_lent_matrix, _set_matrix),
         "tol": vars(DistanceSystem)["tol"].setter(_set_tol),
-        "measurements": property(_present_measurements),
         "rounded_tol": property(lambda Q: None if Q.rounding is None else float(Q.rounding.max())),
         "solved": None,
     },

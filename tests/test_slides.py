@@ -111,5 +111,9 @@ def test_a_tall_picture_is_cut_between_its_panels_only(tmp_path):
         shown = "".join(slide for section in sections.values() for slide in section)
         return re.findall(r"\(part (\d of \d)\)</figcaption>", shown)
 
-    assert parts("00_problem.ipynb") == ["1 of 3", "2 of 3", "3 of 3"]
+    assert (
+        parts("00_problem.ipynb")
+        == parts("08_compatibility.ipynb")
+        == ["1 of 3", "2 of 3", "3 of 3"]
+    )
     assert parts("10_experiment.ipynb") == []

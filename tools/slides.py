@@ -16,6 +16,8 @@ import mistune
 import nbformat
 import yaml
 from matplotlib.image import imread
+from mistune.plugins.math import math, math_in_quote
+from mistune.plugins.table import table, table_in_quote
 from nbformat import NotebookNode
 
 from tools.addresses import anchor_of, page_of
@@ -24,11 +26,12 @@ from tools.plan import PLAN, Lecture, Place, read_plan
 TEMPLATE = Path(__file__).with_name("slides.html")
 SVG = "image/svg+xml"
 TALL = 380  # points; a taller picture is too small on one slide, and is also shown panel by panel
+THIN = 0.15  # of its height: a thinner part would be only a heading or a legend
 WIDE = 2  # a picture this many times as wide as tall goes below a result, and not beside it
 RESULT = re.compile(r"(?m)^#### (Lemma|Proposition|Theorem|Corollary) \d")
-STATEMENT = re.compile(r"(?m)^#### (.*)\n\n> ")
+STATEMENT = re.compile(r"(?m)^#### (.*)\n\n> (1\. )?")
 HEADING = re.compile(r"(?m)^## (.*)")
-PLUGINS = ["table", "math", "mistune.plugins.math.math_in_quote"]
+PLUGINS = [table, table_in_quote, math, math_in_quote]
 
 
 def _without_details(text: str) -> str:
@@ -58,9 +61,15 @@ class _Renderer(mistune.HTMLRenderer):
         return f'<math display="block"><annotation>{escape(text)}</annotation></math>'
 
 
+def _run_in(statement: re.Match[str]) -> str:
+    """The name of a statement starts its first line, unless that starts a list."""
+    name, first_step = statement.groups()
+    return f"> **{name}.**\n>\n> {first_step}" if first_step else f"> **{name}.** "
+
+
 def _html(markdown: str, chapter: Path) -> str:
     render = mistune.create_markdown(renderer=_Renderer(chapter), plugins=PLUGINS)
-    return render(STATEMENT.sub(r"> **\1.** ", markdown))
+    return render(STATEMENT.sub(_run_in, markdown))
 
 
 def _gaps(png: str) -> list[float]:
@@ -68,9 +77,13 @@ def _gaps(png: str) -> list[float]:
     is_blank = (imread(BytesIO(b64decode(png)))[:, :, :3] == 1).all(axis=(1, 2))
     rows = len(is_blank)
     bands = [list(run) for blank, run in groupby(range(rows), lambda row: is_blank[row]) if blank]
-    inner = [band for band in bands if 0.15 * rows < band[0] and band[-1] < 0.85 * rows]
-    widest = max(map(len, inner), default=0)
-    return [band[len(band) // 2] / rows for band in inner if len(band) > 0.6 * widest]
+    inner = [band for band in bands if THIN * rows < band[0] and band[-1] < (1 - THIN) * rows]
+    gaps = [0.0]
+    for band in inner:
+        middle = band[len(band) // 2] / rows
+        if len(band) > 0.6 * max(map(len, inner)) and middle - gaps[-1] > THIN:
+            gaps.append(middle)
+    return gaps[1:]
 
 
 def _frames(picture: dict[str, str], caption: str, folder: Path) -> list[str]:
@@ -107,7 +120,7 @@ def _outputs(cell: NotebookNode, chapter: Path, folder: Path) -> list[str]:
         if SVG in shown:
             parts = _frames(shown, caption, folder)
         elif "text/html" in shown:
-            parts = [shown["text/html"]]
+            parts = [f"<div>{shown['text/html']}</div>"]
         elif "text/markdown" in shown:
             parts = [_html(shown["text/markdown"], chapter)]
         else:

@@ -95,6 +95,6 @@ def test_a_mention_leads_to_its_statement(served_site, page):
     anchors = dict(mentions.evaluate_all("all => all.map((a) => [a.textContent, a.hash])"))
     assert len(anchors) > 8
     assert all(x.endswith(words.lower().replace(" ", "-")) for words, x in anchors.items())
-    mentions.filter(has_text="Theorem 2.2", visible=True).first.click()
-    page.wait_for_url("**/laminarization.html#theorem-2.2")
-    assert page.evaluate(ON_SCREEN) == "Theorem 2.2."
+    mentions.filter(has_text="Algorithm 4", visible=True).first.click()
+    page.wait_for_url("**/multipartite.html#algorithm-4")
+    assert page.evaluate(ON_SCREEN) == "Algorithm 4."

@@ -1,5 +1,5 @@
 // Quarto's search ranks by likeness alone, and has no setting for more. Put first what has the very
-// name that was typed, then the book and the manual, and last the pages on the package's insides.
+// name that was typed, then the book and the manual, the reference, and last the package's insides.
 {
   const search = Fuse.prototype.search;
   const bare = (name) => name.trim().replace(/\s+/g, " ").replace(/^qn\./, "");
@@ -9,7 +9,8 @@
     const rank = ({ item: { name = "", inside } }) => {
       if (bare(name) == wanted) return 0;
       if (bare(name).toLowerCase() == wanted.toLowerCase()) return 1;
-      return inside ? 3 : 2;
+      if (inside) return 4;
+      return name.startsWith("qn.") ? 3 : 2;
     };
     const hits = search.call(this, query.trim(), { ...options, limit: -1 });
     return hits.sort((a, b) => rank(a) - rank(b)).slice(0, options.limit);

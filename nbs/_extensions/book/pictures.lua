@@ -29,3 +29,14 @@ end
 function Div(div)
   if div.classes:includes("cell-output-display") then return div:walk({ Para = captioned }) end
 end
+
+-- The words of a picture in a text cell would otherwise be its caption alone.
+function Figure(figure)
+  if quarto.doc.is_format("gfm") then return nil end
+  return figure:walk({
+    Image = function(image)
+      image.attributes["fig-alt"] = pandoc.utils.stringify(figure.caption.long)
+      return image
+    end,
+  })
+end

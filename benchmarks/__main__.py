@@ -12,7 +12,7 @@ from typing import Any
 
 from matplotlib.ticker import NullFormatter
 
-from benchmarks import accuracy, cliffs, files, large, measured, peers, speed
+from benchmarks import accuracy, beyond, cliffs, files, large, measured, peers, speed
 from quartet_nb.pictures.canvas import Picture
 
 
@@ -102,6 +102,25 @@ def growth_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
     yield "fit growth", markdown(large.growth(*sizes))
 
 
+def beyond_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
+    taxa, draws = (12, 1) if args.quick else (30, 5)
+    yield "decide", (times := beyond.decide_times(taxa, draws, seconds=1 if args.quick else 8))
+    beyond.draw_times(times).save(args.out / "decide.png")
+    yield "decide half", markdown(beyond.half_missing(taxa, 2 * draws))
+    yield "decide limit", markdown(beyond.overruns(2 * taxa))
+    yield "next question", markdown(beyond.questions(2 * draws))
+
+
+def design_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
+    yield "design", markdown(beyond.designs(48, 1 if args.quick else 20))
+    yield "design size", markdown(beyond.design_times(100 if args.quick else 1000))
+
+
+def design_genes_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
+    if args.data is not None:
+        yield "design genes", markdown(beyond.designs_on_genes(args.data, 2 if args.quick else 24))
+
+
 PARTS = {
     "speed": speed_results,
     "fit-blanks": blanks_results,
@@ -111,6 +130,9 @@ PARTS = {
     "fit-bme": bme_results,
     "fit-bionjs": bionjs_results,
     "fit-growth": growth_results,
+    "beyond": beyond_results,
+    "design": design_results,
+    "design-genes": design_genes_results,
 }
 
 

@@ -9,6 +9,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from .answers.deciding import Conflict, Decision, decide, displaying_trees, next_question
+from .answers.design import best_groups
 from .answers.reconstruct import Result, reconstruct
 from .answers.score import Score, score_of
 from .answers.systems import Data
@@ -63,11 +65,11 @@ __version__ = "0.1.0"
 # %% auto #0
 __all__ = ['from_quartets', 'from_tree', 'from_distances', 'from_blocks', 'Block', 'from_function', 'from_gene_trees', 'read',
            'read_tree', 'read_trees', 'read_groups', 'as_tree', 'write', 'reconstruct', 'check_witness', 'score', 'fit',
-           'algorithm_1', 'algorithm_2', 'algorithm_3', 'algorithm_4', 'algorithm_5', 'laminarize', 'draw',
-           'draw_residuals', 'watch', 'problem', 'worksheet', 'copy_notebooks', 'Playground', 'example_2_1',
-           'primates_7', 'primates_14', 'sarich', 'random_tree', 'random_groups', 'measure', 'Result', 'Witness', 'Fit',
-           'Score', 'Tree', 'QuartetSystem', 'Quartet', 'Groups', 'Taxa', 'Family', 'InputError', 'NotCompatible',
-           'NotLaminarizable']
+           'decide', 'displaying_trees', 'next_question', 'design', 'algorithm_1', 'algorithm_2', 'algorithm_3',
+           'algorithm_4', 'algorithm_5', 'laminarize', 'draw', 'draw_residuals', 'watch', 'problem', 'worksheet',
+           'copy_notebooks', 'Playground', 'example_2_1', 'primates_7', 'primates_14', 'sarich', 'random_tree',
+           'random_groups', 'measure', 'Result', 'Witness', 'Decision', 'Conflict', 'Fit', 'Score', 'Tree',
+           'QuartetSystem', 'Quartet', 'Groups', 'Taxa', 'Family', 'InputError', 'NotCompatible', 'NotLaminarizable']
 
 # %% ../nbs/interface.ipynb #1b4f8d3e
 def read(
@@ -144,7 +146,7 @@ def from_quartets(
 
     Args:
         quartets: `Quartet`s, or lines of a quartet file such as "a,b||c,d".
-        groups: The groups; by default those of any `group` lines, or else one.
+        groups: The groups; by default those of `group` lines, those that the list implies, or one.
         full: Whether quartets inside groups count; by default, if there are any.
         unlisted_unresolved: Read a four-set that has no quartet as unresolved.
         strict: False lets gaps and contradictions through, for `fit` and `score`.
@@ -312,6 +314,22 @@ def fit(
         raise InputError("a quartet system already has its groups, and so have measurements")
     return best_fit(data, seed, starts, binary)
 
+
+def design(tree: Any, number: int, *, seed: int = 0) -> Groups:
+    """Groups of equal size whose complete system would fix the most splits of a tree.
+
+    Args:
+        tree: A rough tree of up to 5,000 taxa, in a form that `as_tree` takes.
+        number: How many groups. If it does not divide the taxa, sizes differ by one.
+        seed: The same seed gives the same groups.
+    Raises:
+        InputError: There would be fewer than two groups, or a group of fewer than two taxa.
+    Example:
+        >>> qn.design("((a,b),(c,d),(e,f));", 2)
+        ({a,c,e}, {b,d,f})
+    """
+    return best_groups(as_tree(tree), number, seed)
+
 # %% ../nbs/interface.ipynb #01933842
 _all_ = [
     from_quartets,
@@ -331,6 +349,10 @@ _all_ = [
     check_witness,
     score,
     fit,
+    decide,
+    displaying_trees,
+    next_question,
+    design,
     algorithm_1,
     algorithm_2,
     algorithm_3,
@@ -353,6 +375,8 @@ _all_ = [
     measure,
     Result,
     Witness,
+    Decision,
+    Conflict,
     Fit,
     Score,
     Tree,

@@ -13,7 +13,11 @@ import sys
 import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
+from .answers.deciding import Conflict, Decision, decide, displaying_trees, next_question
+from .answers.design import best_groups, fixed_splits
+from .answers.insertion import Clock
 from .answers.reconstruct import result_of
 from .answers.score import score_of
 from .answers.systems import Data, as_system, exact_system
@@ -25,7 +29,7 @@ from .classroom.problems import NEEDS
 from .classroom.worksheets import worksheet
 from .core.errors import InputError, NoSystem
 from .core.files import is_open_as, require_writable, write_whole
-from .core.labels import require_known
+from .core.labels import quoted, require_known
 from .core.sets import Family
 from .core.trees import Edge, Tree
 from .distances.measurements import Measurements
@@ -37,7 +41,7 @@ from .formats.groups.grouping import Grouping
 from .formats.objects import from_tree
 from .formats.reading import naming_sole, read_data
 from .formats.trees.loading import read_tree
-from .formats.writing import quartet_text
+from .formats.writing import group_lines, quartet_text
 from .paper.compatibility import solve
 from .paper.laminarization import certain_splits
 from .pictures.canvas import picture_type
@@ -157,7 +161,9 @@ def _reconstruct(args: Arguments) -> int:
     if uncertain := sum(not edge.certain for edge in result.tree.edge):
         _tell(f"splits that are one choice among several: {uncertain}; see --json or --plot")
     tree = result.tree.rooted(outgroup) if outgroup else result.tree
-    _report_tree(args, tree, {"compatible": True, "notices": result.notices})
+    _report_tree(
+        args, tree, {"compatible": True, "missed": result.missed, "notices": result.notices}
+    )
     return 0
 
 # %% ../nbs/cli.ipynb #308873b9
@@ -227,6 +233,75 @@ def _check(args: Arguments) -> int:
     }
     _emit(args.output, [_as_json(facts) if args.json else str(score), "\n"])
     return 0 if score else 1
+
+# %% ../nbs/cli.ipynb #48866843
+def _decide(args: Arguments) -> int:
+    data = _read(args, one_tree=True, keep_absent=True)
+    _tell(*data.notices)
+    clock = Clock(args.seconds)
+    with naming_sole(args.input):
+        found = decide(data, args.seconds)
+    facts: dict[str, Any] = {
+        "compatible": found.compatible,
+        "newick": None,
+        "witness": None,
+        "notices": data.notices,
+    }
+    try:
+        if found:  # raises if it is not settled
+            _answer(args, data, found, clock, facts)
+        elif args.json:
+            facts["witness"] = _facts_of_conflict(found.witness)
+        else:
+            print(f"not compatible\n{found.witness}")
+        status = 0 if found else 1
+    except TimeoutError:
+        _tell(f"not finished in {args.seconds:g} s; --seconds allows more")
+        status = 3
+    if args.json:
+        _emit(args.output, [_as_json(facts), "\n"])
+    return status
+
+
+def _answer(
+    args: Arguments, data: Data, found: Decision, clock: Clock, facts: dict[str, Any]
+) -> None:
+    """Give the tree, the question or all trees; with --json, add them to the facts."""
+    facts["newick"] = str(found.tree)
+    lines: Iterable[str] = [facts["newick"]]
+    if args.next:
+        four = next_question(data, clock.left())
+        facts["next"], lines = (list(four), [",".join(map(quoted, four))]) if four else (None, [])
+        if not four:
+            _tell("just one tree is left, so there is nothing to ask")
+    elif args.all:
+        lines = map(str, displaying_trees(data, clock.left()))
+        if args.json or args.output:
+            facts["trees"] = lines = list(lines)
+    if not args.json:
+        _emit(args.output, (line + "\n" for line in lines))
+
+
+def _facts_of_conflict(proof: Conflict | None) -> Facts:
+    assert proof is not None
+    quartets = list(map(str, proof))
+    return {
+        "taxa": list(proof.taxa),
+        "reason": proof.reason,
+        "quartets": quartets,
+        "minimal": proof.minimal,
+    }
+
+# %% ../nbs/cli.ipynb #19cdb744
+def _design(args: Arguments) -> int:
+    notices: list[str] = []
+    tree = read_tree(args.tree, notices)
+    groups = best_groups(tree, args.number, args.seed)
+    _tell(
+        *notices, f"these groups fix {fixed_splits(tree, groups):,} of {len(tree.splits):,} splits"
+    )
+    _emit(args.output, group_lines(groups))
+    return 0
 
 # %% ../nbs/cli.ipynb #a825fe23
 def _quartets(args: Arguments) -> int:
@@ -394,6 +469,25 @@ def _options_of_check(command: Parser) -> None:
     _add_output(command, plot=False)
 
 
+def _options_of_decide(command: Parser) -> None:
+    _add_input(command)
+    add = command.add_mutually_exclusive_group().add_argument
+    add("--all", action="store_true", help="list every tree, one to a line")
+    add("--next", action="store_true", help="name four taxa on which the trees differ")
+    command.add_argument(
+        "--seconds", metavar="X", type=float, default=60, help="the time limit (default: 60)"
+    )
+    _add_output(command, plot=False)
+
+
+def _options_of_design(command: Parser) -> None:
+    _add_tree(command)
+    add = command.add_argument
+    add("number", metavar="NUMBER", type=int, help="how many groups")
+    add("--seed", metavar="N", type=int, default=0, help="seed of the search (default: 0)")
+    _add_output(command, as_json=False, plot=False)
+
+
 def _options_of_quartets(command: Parser) -> None:
     _add_tree(command)
     _add_groups(command)
@@ -457,6 +551,8 @@ _COMMANDS = [
     ),
     ("fit", "find a best tree for measured data", _fit, _options_of_fit),
     ("check", "say how much of a system a tree displays", _check, _options_of_check),
+    ("decide", "find a tree for any quartets, or some that conflict", _decide, _options_of_decide),
+    ("design", "deal the taxa of a rough tree into groups", _design, _options_of_design),
     ("quartets", "list the system that a tree displays", _quartets, _options_of_quartets),
     ("demo", "solve the paper's Example 2.1", _demo, _add_output),
     ("notebooks", "copy the notebooks to work in", _notebooks, _options_of_notebooks),
@@ -471,7 +567,8 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="quartet-nb",
         description="Phylogenetic trees from multipartite quartet systems.",
-        epilog="Exit status: 0 done, 1 not compatible or not displayed, 2 bad input.",
+        epilog="Exit status: 0 done, 1 not compatible or not displayed, 2 bad input, "
+        "3 not settled in time.",
     )
     top.add_argument("--version", action="version", version=__version__)
     commands = top.add_subparsers(required=True, metavar="COMMAND")

@@ -17,6 +17,7 @@ PUBLIC = {
         draw_residuals watch problem worksheet copy_notebooks Playground example_2_1 primates_7
         primates_14 sarich random_tree random_groups measure Result Witness Fit Score Tree
         QuartetSystem Quartet Groups Taxa Family InputError NotCompatible NotLaminarizable
+        decide displaying_trees next_question design Decision Conflict
     """,
     "paper.bipartite": "confirm algorithm_1 algorithm_2",
     "paper.compatibility": "Solution solve is_compatible",

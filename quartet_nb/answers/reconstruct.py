@@ -28,6 +28,16 @@ from ..paper.laminarization import certain_splits
 # %% auto #0
 __all__ = []
 
+# %% ../../nbs/answers/03_reconstruct.ipynb #0f5e80de
+def _missed(Q: Data, tree: Tree) -> int:
+    """How many of the quartets that the system leaves aside the tree does not display."""
+    if not isinstance(Q, ListedSystem | Tally) or not Q.unused.size:
+        return 0
+    steps = tree.distances(Q.taxa, unit=True).astype(np.int32)
+    a, b, c, d = Q.unused  # each is ab||cd, displayed if the first sum of steps is the least
+    sums = steps[a, b] + steps[c, d], steps[a, c] + steps[b, d], steps[a, d] + steps[b, c]
+    return int(np.count_nonzero(least_sum(*sums) != 1))
+
 # %% ../../nbs/answers/03_reconstruct.ipynb #e8232434
 class Result(Pictured):
     """The answer of `reconstruct`. It is true exactly when the system is compatible.
@@ -38,6 +48,7 @@ class Result(Pictured):
         compatible: Whether some tree displays the system.
         tree: Such a `Tree`.
         system: The system that was decided.
+        missed: How many listed quartets lie beyond that system, and are not displayed by the tree.
         notices: Remarks on the input and on the answer.
     Example:
         >>> result = qn.reconstruct(qn.from_tree("((a,c),(b,d));", ["ab", "cd"]))
@@ -59,6 +70,7 @@ class Result(Pictured):
         else:
             self._cuts, self.tree = outcome
         self.compatible = self.tree is not None
+        self.missed = 0 if self.tree is None else _missed(system, self.tree)
 
     def __bool__(self) -> bool:
         return self.compatible
@@ -87,6 +99,8 @@ class Result(Pictured):
         return None if self._near is None else find_witness(self.system, self._near)
 
     def __repr__(self) -> str:
+        if self.missed:
+            return f"<compatible without {self.missed:,} of the quartets (see decide): {self.tree}>"
         return f"<compatible: {self.tree}>" if self else "<not compatible; see .witness>"
 
 # %% ../../nbs/answers/03_reconstruct.ipynb #950cf776
@@ -149,8 +163,8 @@ def unused_notices(Q: Data, tree: Tree | None) -> list[str]:
     notice = f"{Q.unused.shape[1]:,} quartets say more than the system needs ({kinds})"
     if tree is None:
         return [notice]
-    steps = tree.distances(Q.taxa, unit=True).astype(np.int32)
-    a, b, c, d = Q.unused  # each is ab||cd, displayed if the first sum of steps is the least
-    sums = steps[a, b] + steps[c, d], steps[a, c] + steps[b, d], steps[a, d] + steps[b, c]
-    missed = least_sum(*sums) != 1
-    return [f"{notice}; the tree does not display {missed.sum():,} of them"]
+    missed = _missed(Q, tree)
+    notice += f"; the tree does not display {missed:,} of them"
+    return [
+        notice + ", so the verdict holds without those; `decide` leaves none aside" * (missed > 0)
+    ]

@@ -54,7 +54,7 @@ def _of_tally(tally: Tally) -> Settled:
 def filled_from(tally: Tally) -> ListedSystem:
     """The listed system that shares the tally's table, be that whole or not."""
     Q = ListedSystem(tally.groups, tally.full)
-    Q.table, Q.votes, Q.unused = tally.table, tally.votes, tally.unused
+    Q.table, Q.votes, Q.unused, Q.stated = tally.table, tally.votes, tally.unused, tally.stated
     Q.notices = list(tally.notices)
     return Q
 

@@ -18,7 +18,8 @@ from ..distances.blocks import Block, as_square
 from ..distances.measurements import Measurements, checked_measurements
 from ..distances.systems import DistanceSystem
 from ..formats.groups.grouping import Grouping
-from ..formats.quartets.ballots import QuartetList, counted
+from ..formats.quartets.ballots import QuartetList
+from ..formats.quartets.meaning import counted
 from ..formats.sniffing import TABLES, sniffed
 from ..formats.text import File, Source
 from ..formats.trees.newick import streamed_trees

@@ -88,7 +88,7 @@ class DefectiveVotes(ListedSystem):
     def __init__(self, counted: ListedSystem, defect: str) -> None:
         QuartetSystem.__init__(self, counted.groups, counted.full)  # takes over the table
         self.table, self.votes, self.unused = counted.table, counted.votes, counted.unused
-        self.notices, self.defect = counted.notices, defect
+        self.notices, self.stated, self.defect = counted.notices, counted.stated, defect
 
     def codes(self, a: Places, b: Places, c: Places, d: Places) -> Array:
         _refuse(self)
@@ -133,7 +133,7 @@ def undressed(given: Any) -> Any:
     tally = Tally(given.groups, given.full)
     tally.table, tally.unused, tally.notices = given.table, given.unused, given.notices
     tally.votes = given.votes or (lambda: np.eye(UNKNOWN + 1, 4)[given.table])
-    tally.fault = NoSystem(given.defect)
+    tally.fault, tally.stated = NoSystem(given.defect), given.stated
     return tally
 
 # %% ../../nbs/compat/02_systems.ipynb #a4de17b1

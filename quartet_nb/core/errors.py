@@ -65,6 +65,7 @@ class NotLaminarizable(NotCompatible):
 MAX_TAXA = 20_000  # the nodes of such a tree can still be numbered in 16 bits
 MAX_QUARTETS = 50_000_000  # four-sets in a table, at a byte each
 MAX_VOTED = 5_000_000  # four-sets with a weight for each code, at 32 bytes each
+MAX_LISTED = 1_000_000  # quartets of any shape, to search
 MAX_LABEL = 1_000  # characters
 MAX_LINE = 50_000_000  # characters in one line of a file
 MAX_DEPTH = 100_000  # nested brackets in Newick

@@ -11,6 +11,7 @@ import numpy as np
 
 from .errors import MAX_QUARTETS, InputError, within_four_sets
 from .groups import Groups, GroupsLike
+from .lists import Quartets
 from .quartets import Quartet, as_quartet
 from .sets import Array, Places, Taxa
 from .systems import QuartetSystem
@@ -35,6 +36,8 @@ def in_order(four: Array) -> tuple[Array, Array]:
 # %% ../../nbs/core/14_table.ipynb #7a6ccd69
 class ListedSystem(QuartetSystem):
     """A system whose codes stand in a table."""
+
+    stated: Callable[[], Quartets] | None = None  # as in `Tally`
 
     def __init__(self, groups: GroupsLike, full: bool) -> None:
         super().__init__(groups, full)

@@ -18,6 +18,7 @@ from .display import progress
 from .errors import MAX_QUARTETS, InputError, NoSystem, within_four_sets
 from .groups import Groups
 from .labels import require_known
+from .lists import Quartets
 from .quartets import Quartet
 from .sets import Array, Taxa
 from .table import UNKNOWN, in_order
@@ -30,6 +31,7 @@ class Tally:
     """Counted votes: a code for each four-set, or `UNKNOWN`. They need not make a system."""
 
     votes: Callable[[], Array]  # gives the weight behind each code of each four-set
+    stated: Callable[[], Quartets] | None = None  # gives all that was listed, if the table does not
 
     def __init__(self, groups: Groups, full: bool) -> None:
         self.groups, self.taxa, self.full = groups, groups.taxa, full

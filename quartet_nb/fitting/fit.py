@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..answers.deciding import displays_all
 from ..answers.reconstruct import Result, reconstruct, unused_notices
 from ..answers.systems import Data
 from ..core.errors import InputError, NoSystem
@@ -40,7 +41,7 @@ def best_fit(data: Data, seed: int = 0, starts: int | None = None, binary: bool 
         raise refusal
     else:
         found = _searched(data, result, np.random.default_rng(seed), starts, binary)
-    found.compatible = exact is not None
+    found.compatible = exact is not None or displays_all(found.tree, data)
     found.refined = found.exact and found.tree != exact
     found.notices = _all_notices(found, data, result)
     return found

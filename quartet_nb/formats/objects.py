@@ -18,8 +18,9 @@ from ..core.votes import Tally
 from ..distances.trees import TreeSystem
 from .groups.grouping import Grouping
 from .limits import Watch
-from .quartets.ballots import QuartetList, counted
+from .quartets.ballots import QuartetList
 from .quartets.lines import read_quartet_lines
+from .quartets.meaning import counted
 from .text import File
 from .trees.loading import as_tree
 
@@ -70,7 +71,7 @@ def votes_of_list(
     """The tally of a list. With `keep_absent`, a taxon that only a table of groups names stays."""
     notices: list[str] = []
     groups = grouping.of(listed.labels, notices, keep_others=unlisted_unresolved or keep_absent)
-    tally = counted(listed, groups, full, unlisted_unresolved)
+    tally = counted(listed, groups, full, unlisted_unresolved, gaps_allowed=keep_absent)
     tally.notices[:0] = notices
     return tally
 
@@ -83,14 +84,18 @@ def votes_of_quartets(
     keep_absent: bool = False,
 ) -> Tally:
     """The tally of quartets, or of the lines of a quartet file."""
-    listed = read_quartet_lines(_chunks(quartets), Watch(grouping, full).quartets)
+    listed = QuartetList()
+    read_quartet_lines(_chunks(quartets, listed), Watch(grouping, full).quartets, listed)
     return votes_of_list(listed, grouping, full, unlisted_unresolved, keep_absent)
 
 
-def _chunks(quartets: Iterable[Quartet | str] | str) -> Iterator[tuple[int, str]]:
+def _chunks(
+    quartets: Iterable[Quartet | str] | str, listed: QuartetList
+) -> Iterator[tuple[int, str]]:
     lines, line = iter(quartets.splitlines() if isinstance(quartets, str) else quartets), 1
-    while batch := [str(quartet).rstrip("\r\n") for quartet in islice(lines, 1 << 13)]:
-        yield line, "\n".join(batch)
+    while batch := list(islice(lines, 1 << 13)):
+        listed.has_weak |= any(getattr(quartet, "weak", False) for quartet in batch)
+        yield line, "\n".join(str(quartet).rstrip("\r\n") for quartet in batch)
         line += len(batch)
 
 # %% ../../nbs/formats/05_objects.ipynb #438fc610

@@ -14,7 +14,9 @@ import numpy as np
 
 from ..core.errors import MAX_QUARTETS, InputError, within_four_sets
 from ..core.files import write_whole
+from ..core.groups import Groups
 from ..core.labels import quoted
+from ..core.lists import PAIRINGS
 from ..core.systems import QuartetSystem
 from ..core.trees import Tree
 
@@ -29,7 +31,7 @@ def quartet_text(Q: QuartetSystem, form: str = "quartets") -> Iterator[str]:
     advice = ". `reconstruct` takes a tree or distances without listing them"
     within_four_sets(Q.four_sets.size, MAX_QUARTETS, f"{len(Q.taxa):,} taxa to write", advice)
     if form == "quartets":
-        return chain(_group_lines(Q), _lines(Q, list(map(quoted, Q.taxa)), _OUR_LINE))
+        return chain(group_lines(Q.groups), _lines(Q, list(map(quoted, Q.taxa)), _OUR_LINE))
     for taxon in Q.taxa:
         if re.search(r"""[\s(),:;|'"\[\]]""", taxon):
             raise InputError(
@@ -39,11 +41,10 @@ def quartet_text(Q: QuartetSystem, form: str = "quartets") -> Iterator[str]:
 
 
 _OUR_LINE, _WQFM_LINE = "{0},{1}{2}{3},{4}\n", "(({0},{1}),({3},{4})); 1\n"  # {2} is the bars
-_PAIRINGS = np.array([[0, 1, 2, 3], [0, 2, 1, 3], [0, 3, 1, 2]])  # of the codes 1 to 3
 
 
-def _group_lines(Q: QuartetSystem) -> Iterator[str]:
-    for name, A in zip(Q.groups.names, Q.groups, strict=True):
+def group_lines(groups: Groups) -> Iterator[str]:
+    for name, A in zip(groups.names, groups, strict=True):
         yield f"group {quoted(name)}: {', '.join(map(quoted, A))}\n"
 
 
@@ -55,7 +56,7 @@ def _lines(Q: QuartetSystem, words: list[str], line: str) -> Iterator[str]:
         listed[code == 0, 0] = True  # the weak quartet aa′|bb′
         listed[(code == 0) & inside] = True  # the star
         k, pairing = np.nonzero(listed)
-        a, b, c, d = labels[four[_PAIRINGS[pairing].T, k]].tolist()
+        a, b, c, d = labels[four[PAIRINGS[pairing].T, k]].tolist()
         yield "".join(map(line.format, a, b, np.where(code[k] > 0, "||", "|").tolist(), c, d))
 
 # %% ../../nbs/formats/07_writing.ipynb #d005c90c

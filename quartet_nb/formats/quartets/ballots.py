@@ -8,10 +8,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.errors import MAX_QUARTETS, MAX_TAXA, InputError, within_limit
-from ...core.groups import Groups, GroupsLike
 from ...core.labels import as_label, unquoted
 from ...core.sets import Array
-from ...core.votes import Ballots, Lines, Tally, count_ballots
+from ...core.votes import Ballots, Lines
 from ..numbers import Numbers
 
 # %% auto #0
@@ -46,6 +45,7 @@ class QuartetList:
         self.label_numbers, self.numbers, self.count = LabelNumbers(), Numbers(separator), 0
         self.file = ""  # the file that is being read, if several are pooled
         self.notices: list[str] = []
+        self.has_weak = False  # one bar is known to be the paper's
 
     def start_file(self, name: str, separator: str = "") -> None:
         """Go on with another file, which may write its numbers in another way."""
@@ -78,18 +78,3 @@ class QuartetList:
                 f"line {lines[int(np.nanargmin(weight))]}: a weight must not be negative"
             )
         self.ballots.append(Ballots(four, compact(resolved), compact(weight), lines, self.file))
-
-# %% ../../../nbs/formats/quartets/01_ballots.ipynb #cf2e82b1
-def counted(
-    listed: QuartetList, groups: GroupsLike | None, full: bool | None, unlisted_unresolved: bool
-) -> Tally:
-    """The tally of a list, which is used up."""
-    listed.numbers.finish()
-    if groups is None and not (listed.groups or listed.labels):
-        raise InputError("there are no quartets")
-    groups = Groups((listed.groups or [listed.labels]) if groups is None else groups)
-    if not groups:
-        raise InputError("the list of groups is empty")
-    Q = count_ballots(listed.ballots, listed.labels, groups, full, unlisted_unresolved)
-    Q.notices[:0] = listed.notices
-    return Q

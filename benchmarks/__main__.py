@@ -104,11 +104,14 @@ def growth_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
 
 def beyond_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
     taxa, draws = (12, 1) if args.quick else (30, 5)
-    yield "decide", (times := beyond.decide_times(taxa, draws, seconds=1 if args.quick else 8))
-    beyond.draw_times(times).save(args.out / "decide.png")
+    yield "decide", beyond.decide_times(taxa, draws, limit=5)
     yield "decide half", markdown(beyond.half_missing(taxa, 2 * draws))
     yield "decide limit", markdown(beyond.overruns(2 * taxa))
     yield "next question", markdown(beyond.questions(2 * draws))
+
+
+def reach_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
+    yield "reach", beyond.reach([8] if args.quick else list(range(8, 65, 8)), draws=3, limit=5)
 
 
 def design_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
@@ -131,6 +134,7 @@ PARTS = {
     "fit-bionjs": bionjs_results,
     "fit-growth": growth_results,
     "beyond": beyond_results,
+    "reach": reach_results,
     "design": design_results,
     "design-genes": design_genes_results,
 }

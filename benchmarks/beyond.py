@@ -1,6 +1,7 @@
 """Any quartets, the next question, and the choice of groups."""
 
 import random
+import signal
 import time
 from collections.abc import Callable
 from itertools import combinations
@@ -16,7 +17,9 @@ from benchmarks import measured
 from benchmarks.speed import Table
 from quartet_nb.answers import deciding, insertion
 from quartet_nb.answers.design import fixed_splits
-from quartet_nb.pictures.canvas import Picture
+from quartet_nb.core.lists import quartets_of
+from quartet_nb.paper.beyond import every_tree
+from quartet_nb.paper.compatibility import solve
 
 FIRST_SEED = 1000  # the constants of the searches were chosen on smaller seeds
 KEPT = [0.5, 0.1, 0.05, 0.02, 0.01, 0.005]
@@ -41,34 +44,52 @@ def timed(function: Callable, *arguments: object) -> tuple[float, object]:
     return time.process_time() - start, result
 
 
-def decide_times(n: int, draws: int, seconds: float) -> dict:
+def _seconds(limit: float, function: Callable, *arguments: object) -> float:
+    """The processor time of a call, or the limit if it has to be stopped."""
+
+    def stop(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGPROF, stop)
+    signal.setitimer(signal.ITIMER_PROF, limit)
+    try:
+        return min(limit, round(timed(function, *arguments)[0], 4))
+    except TimeoutError:
+        return limit
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+
+
+def decide_times(n: int, draws: int, limit: float) -> dict:
     """The time for each draw at each share, without the solver and with it."""
-    times: dict = {"kept": KEPT, "limit": seconds}
-    for name, can_solve in ("search", lambda _: False), ("search, then SAT", deciding.can_solve):
+    lists = [[some_quartets(n, share, FIRST_SEED + k) for k in range(draws)] for share in KEPT]
+    seconds = {}
+    for name, can_solve in ("the search", lambda _: False), ("with SAT", deciding.can_solve):
         with patch.object(deciding, "can_solve", can_solve):
-            times[name] = [
-                [
-                    round(timed(qn.decide, some_quartets(n, share, FIRST_SEED + k), seconds)[0], 2)
-                    for k in range(draws)
-                ]
-                for share in KEPT
+            seconds[name] = [
+                [round(timed(qn.decide, x, limit)[0], 3) for x in row] for row in lists
             ]
-    return times
+    shares = [f"{100 * share:g}%" for share in KEPT]
+    return {"label": "known share of the system", "x": shares, "limit": limit, "seconds": seconds}
 
 
-def draw_times(times: dict) -> Picture:
-    picture = Picture(5.5, 3.4)
-    ax, kept = picture.figure.subplots(), np.array(times["kept"])
-    for name, mark, shift in ("search", "o", 1.04), ("search, then SAT", "s", 0.96):
-        [line] = ax.loglog(kept, list(map(median, times[name])), label=name)
-        ax.plot(kept * shift, times[name], mark, color=line.get_color(), markersize=3.5)
-    ax.axhline(times["limit"], color="grey", linestyle=":", label="time limit")
-    ax.set_xticks(kept, [f"{100 * x:g}%" for x in kept])
-    ax.set_xticks([], minor=True)
-    ax.set(xlabel="share of the system that is known", ylabel="seconds")
-    ax.invert_xaxis()
-    ax.legend(frameon=False)
-    return picture
+def reach(sizes: list[int], draws: int, limit: float) -> dict:
+    """The time to one tree of a complete system in groups of two, until most runs are stopped."""
+    methods = {
+        "this chapter's search": lambda Q: next(every_tree(list(Q))),
+        "the library's search": lambda Q: next(
+            insertion.Search(quartets_of(Q), insertion.Clock(2 * limit)).trees()
+        ),
+        "the paper's algorithm": solve,
+    }
+    seconds: dict[str, list] = {name: [] for name in methods}
+    for n in sizes:
+        trees = {seed: qn.random_tree(n, seed) for seed in range(FIRST_SEED, FIRST_SEED + draws)}
+        systems = [qn.from_tree(T, qn.random_groups(T.taxa, n // 2, k)) for k, T in trees.items()]
+        for name, rows in seconds.items():
+            if not rows or median(rows[-1]) < limit:
+                rows.append([_seconds(limit, methods[name], Q) for Q in systems])
+    return {"label": "taxa", "x": sizes, "limit": limit, "seconds": seconds}
 
 
 def half_missing(n: int, draws: int) -> Table:

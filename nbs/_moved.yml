@@ -32,3 +32,4 @@ formats/30_objects.html: formats/trees/03_loading.html
 formats/31_writing.html: formats/07_writing.html
 formats/32_padded.html: compat/03_matrices.html
 old_paths.html: compat/01_paths.html
+guides/uncertainty.html: paper/11_beyond.html

@@ -7,6 +7,7 @@ project:
 filters:
   - _extensions/book/statements.lua
   - _extensions/book/links.lua
+  - _extensions/book/quiet.lua
   - _extensions/book/pictures.lua
   - _extensions/book/page.lua
 
@@ -48,12 +49,12 @@ website:
           - paper/08_compatibility.ipynb
           - paper/09_distances.ipynb
           - paper/10_experiment.ipynb
+          - paper/11_beyond.ipynb
           - guides/glossary.ipynb
           - guides/conventions.ipynb
           - guides/reading.ipynb
       - section: Beyond the paper
         contents:
-          - guides/uncertainty.ipynb
           - classroom/07_planarity.ipynb
           - answers/03_reconstruct.ipynb
           - answers/02_witness.ipynb

@@ -19,6 +19,7 @@ PUBLIC = {
         QuartetSystem Quartet Groups Taxa Family InputError NotCompatible NotLaminarizable
         decide displaying_trees next_question design Decision Conflict
     """,
+    "paper.beyond": "placements every_tree answer best_question",
     "paper.bipartite": "confirm algorithm_1 algorithm_2",
     "paper.compatibility": "Solution solve is_compatible",
     "paper.cuts": """

@@ -15,8 +15,8 @@ LECTURES = read_plan(ROOT / "nbs")
 CHAPTERS = sorted(ROOT.glob("nbs/paper/*.ipynb"))
 
 
-def test_six_lectures_of_ninety_minutes_hold_each_chapter_once():
-    assert [(x.number, x.minutes) for x in LECTURES] == [(k, 90) for k in range(1, 7)]
+def test_six_lectures_and_a_short_one_hold_each_chapter_once():
+    assert [(x.number, x.minutes) for x in LECTURES] == [*((k, 90) for k in range(1, 7)), (7, 45)]
     places = [place for lecture in LECTURES for place in lecture.places]
     assert len(set(places)) == len(places)
     assert [x for x in places if not x.anchor] == [Place(path.name, "") for path in CHAPTERS]

@@ -11,6 +11,7 @@ from functools import partial
 from itertools import chain, combinations, pairwise, permutations, product
 from typing import Any
 
+from ..answers.deciding import displaying_trees
 from ..answers.reconstruct import reconstruct
 from .examples import example_2_1, system_of_quartets
 from .exercises import Verdict
@@ -441,6 +442,37 @@ def _destroyed_by_a_tolerance(answer: object) -> None:
     require(not isinstance(answer, str), "give the list of rows itself, without quotes")
     result = reconstruct(_system_of_rows(answer, 1))  # exact, two columns always have a tree
     require(not result, f"with the tolerance, the tree {result.tree} displays its quartets")
+
+# %% ../../nbs/classroom/14_checks.ipynb #cb2a7987
+@_exercise("11.1")
+def _number_of_trees(answer: object) -> None:
+    require(str(answer).strip().isdigit(), "give a whole number")
+    count = len(list(displaying_trees(["ab||cd", "ab||ce", "ac|ef"])))
+    require(int(str(answer)) >= count, "there are more; a taxon may also go at a node")
+    require(int(str(answer)) <= count, "there are fewer")
+
+
+@_exercise("11.2")
+def _comes_back(function: object) -> None:
+    """`function(tree, A)` says whether A and the other taxa, as two groups, fix a binary tree."""
+
+    def cases() -> Iterator[Case]:
+        for tree in map(as_tree, ["((a,b),c,(d,e));", "((a,b),(c,d),(e,f));"]):
+            for A in subsets(tree.taxa, 2):
+                fixed = reconstruct(from_tree(tree, [A, tree.taxa - A])).tree == tree
+                yield (tree, A), equal_to(fixed, bool)
+
+    try_function(function, cases())
+
+
+@_exercise("11.3")
+def _three_quartets_one_tree(answer: object) -> None:
+    quartets = typed_quartets(answer)
+    require(len(quartets) == 3, f"give three quartets, not {len(quartets)}")
+    require({x for q in quartets for x in q.taxa} == set("abcdef"), "use just the taxa a to f")
+    trees = list(displaying_trees(quartets))
+    require(trees, "no tree displays them")
+    require(len(trees) == 1, f"both {trees[0]} and {trees[-1]} display them")
 
 # %% ../../nbs/classroom/14_checks.ipynb #02d58773
 @_exercise("U.1")

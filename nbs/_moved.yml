@@ -9,7 +9,7 @@ formats/07_groups.html: formats/groups/03_grouping.html
 formats/08_ballots.html: formats/quartets/01_ballots.html
 formats/09_quartet_files.html: formats/quartets/02_lines.html
 formats/10_concordance.html: formats/quartets/03_concordance.html
-formats/11_layouts.html: formats/distances/01_readings.html
+formats/11_layouts.html: formats/tables/06_layouts.html
 formats/12_matrices.html: formats/distances/02_triangles.html
 formats/13_tables.html: formats/tables/01_cells.html
 formats/14_grids.html: formats/tables/02_grids.html

@@ -104,14 +104,15 @@ def growth_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
 
 def beyond_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
     taxa, draws = (12, 1) if args.quick else (30, 5)
-    yield "decide", beyond.decide_times(taxa, draws, limit=5)
+    yield "decide", beyond.decide_times((taxa, taxa * 4 // 3), draws, limit=8)
     yield "decide half", markdown(beyond.half_missing(taxa, 2 * draws))
     yield "decide limit", markdown(beyond.overruns(2 * taxa))
     yield "next question", markdown(beyond.questions(2 * draws))
 
 
 def reach_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
-    yield "reach", beyond.reach([8] if args.quick else list(range(8, 65, 8)), draws=3, limit=5)
+    sizes = [8] if args.quick else [8, 12, 16, 24, 32, 48, 64, 96, 128]
+    yield "reach", beyond.reach(sizes, draws=3, limit=10)
 
 
 def design_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:

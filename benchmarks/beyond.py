@@ -21,8 +21,8 @@ from quartet_nb.core.lists import quartets_of
 from quartet_nb.paper.beyond import every_tree
 from quartet_nb.paper.compatibility import solve
 
-FIRST_SEED = 1000  # the constants of the searches were chosen on smaller seeds
-KEPT = [0.5, 0.1, 0.05, 0.02, 0.01, 0.005]
+FIRST_SEED = 2000  # the constants of the searches were chosen on smaller seeds
+KEPT = [0.5, 0.1, 0.02, 0.01, 0.005, 0.002]
 
 
 def some_quartets(n: int, share: float, seed: int, spoilt: bool = False) -> list[qn.Quartet]:
@@ -60,15 +60,16 @@ def _seconds(limit: float, function: Callable, *arguments: object) -> float:
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
-def decide_times(n: int, draws: int, limit: float) -> dict:
-    """The time for each draw at each share, without the solver and with it."""
-    lists = [[some_quartets(n, share, FIRST_SEED + k) for k in range(draws)] for share in KEPT]
-    seconds = {}
-    for name, can_solve in ("the search", lambda _: False), ("with SAT", deciding.can_solve):
-        with patch.object(deciding, "can_solve", can_solve):
-            seconds[name] = [
-                [round(timed(qn.decide, x, limit)[0], 3) for x in row] for row in lists
-            ]
+def decide_times(sizes: tuple[int, int], draws: int, limit: float) -> dict:
+    """The time for each draw at each share. The larger size is also run with the solver."""
+    seconds, seeds = {}, range(FIRST_SEED, FIRST_SEED + draws)
+    for n, with_sat in (sizes[0], False), (sizes[1], False), (sizes[1], True):
+        lists = ([some_quartets(n, share, seed) for seed in seeds] for share in KEPT)
+        with patch.object(
+            deciding, "can_solve", deciding.can_solve if with_sat else lambda _: False
+        ):
+            rows = [[round(timed(qn.decide, x, limit)[0], 3) for x in row] for row in lists]
+        seconds[f"{n} taxa" + ", with SAT" * with_sat] = rows
     shares = [f"{100 * share:g}%" for share in KEPT]
     return {"label": "known share of the system", "x": shares, "limit": limit, "seconds": seconds}
 

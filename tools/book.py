@@ -41,11 +41,22 @@ def _article(address: str, site: Path) -> str:
     return f'<article id="{page.stem}" data-path="{address}">{main}</article>'
 
 
+def _typeset(block: str) -> str:
+    """A paragraph of the credits, which is a heading in capitals, an indented table, or prose."""
+    if block.isupper():
+        return f"<h2>{block.capitalize()}</h2>"
+    if block.startswith(" "):
+        rows = (re.sub(r"  +", "</dt><dd>", line.strip()) for line in block.splitlines())
+        return "<dl>" + "".join(f"<div><dt>{row}</dd></div>" for row in rows) + "</dl>"
+    return "<p>" + re.sub(r"`(.*?)`", r"<code>\1</code>", block) + "</p>"
+
+
 def _credits(site: Path) -> str:
     """The printout shows measurements, so it carries their credits too."""
     if not (site / CREDITS).exists():
         return ""
-    body = f"<h1>Credits for the data</h1><pre>{escape((site / CREDITS).read_text('utf-8'))}</pre>"
+    blocks = escape((site / CREDITS).read_text("utf-8"), quote=False).split("\n\n")
+    body = "<h1>Credits for the data</h1>" + "".join(map(_typeset, blocks))
     return f'<article id="credits" data-path="{CREDITS}">{body}</article>'
 
 

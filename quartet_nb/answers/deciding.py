@@ -147,7 +147,7 @@ class Decision:
         return f"<compatible: {self.tree}>" if self else "<not compatible; see .witness>"
 
 # %% ../../nbs/answers/07_deciding.ipynb #d201c7fc
-_RUNS_BEFORE_SOLVER = 15  # they take about as long as writing its clauses
+_RUNS_BEFORE_SOLVER = 28  # they take about as long as writing its clauses
 
 
 def _settled(quartets: Quartets, clock: Clock) -> Tree | Quartets:

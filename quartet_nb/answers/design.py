@@ -53,7 +53,7 @@ class _Edges:
         return np.flatnonzero(is_hidden)
 
 # %% ../../nbs/answers/08_design.ipynb #e8d5dc05
-_MOST_TAXA = 5000
+MAX_DEALT = 5000  # taxa
 _SWAPS_PER_TAXON, _TRIES = 40, 12
 _WORK = 2e9  # entries of `_Edges.hidden` that all tries together may fill: some seconds
 
@@ -82,7 +82,7 @@ def fixed_splits(tree: Tree, groups: Groups) -> int:
 def best_groups(tree: Tree, number: int, seed: int = 0) -> Groups:
     """The best dealing of the taxa into so many groups that the search finds."""
     n = len(tree.leaves)
-    within_limit(n, _MOST_TAXA, "taxa to deal")
+    within_limit(n, MAX_DEALT, "taxa to deal")
     if not isinstance(number, Integral) or number < 2:
         raise InputError(f"the number of groups must be a whole number from 2, not {number!r}")
     if 2 * number > n:

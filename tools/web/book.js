@@ -76,12 +76,49 @@ function moveAnswers(article) {
   }
 }
 
-// On paper, the reply to an exercise's blank answer says nothing.
-function dropRepliesToBlanks() {
-  for (const cell of all(".cell")) {
-    if (/^check\(/m.test(cell.querySelector(".cell-code")?.textContent)) {
-      const isBlank = cell.querySelector("pre").textContent.includes("...");
-      if (isBlank) all(".cell-output", cell).forEach((output) => output.remove());
+// On paper, nothing checks an answer, and a trace only repeats the run by hand.
+function dropWhatNeedsAScreen() {
+  all('.cell[data-tags*="screen"]').forEach((cell) => cell.remove());
+  for (const code of all("pre > code")) {
+    const lines = [...code.children];
+    const first = lines.findIndex((line) => /^(assert check\(|check\()/.test(line.textContent));
+    if (first < 0 || !code.closest("article").dataset.path.startsWith("paper/")) continue;
+    if (/^check/.test(lines[first].textContent)) {
+      all(".cell-output", code.closest(".cell")).forEach((reply) => reply.remove());
+    }
+    const kept = lines.slice(0, first).filter((line) => line.textContent.trim());
+    if (kept.length) code.replaceChildren(...kept.flatMap((line) => [line, "\n"]));
+    else code.parentElement.remove();
+  }
+}
+
+// The idea stands in for a folded proof. Beside a short one it says the same thing twice.
+function dropIdeasOfShortProofs() {
+  for (const proof of all("p + details")) {
+    const idea = proof.previousElementSibling;
+    const isShort = proof.innerText.startsWith("Proof") && proof.querySelectorAll("p").length <= 1;
+    if (isShort && idea.textContent.startsWith("The idea is")) idea.remove();
+  }
+}
+
+// Figures are numbered by chapter. A paragraph that points into one stays on its page.
+function numberFigures(article) {
+  const chapter = parseInt(article.querySelector("h1").textContent);
+  for (const [k, caption] of all(".picture-caption", article).entries()) {
+    caption.prepend(make("b", "", `Figure ${chapter ? `${chapter}.` : ""}${k + 1}.`), " ");
+    const before = caption.closest(".cell")?.previousElementSibling;
+    if (/\bthe (left|right)\b/.test(before?.textContent)) before.classList.add("before-figure");
+  }
+}
+
+// Where a table that is looked things up in names chapters, the print gives pages.
+function pagesForChapters() {
+  for (const table of all("#glossary table, #paper_index table")) {
+    const [heading, ...cells] = all("tr > :last-child", table);
+    heading.textContent = "Page";
+    for (const cell of cells) {
+      const targets = new Set(all("a[href^='#']:not(.mention)", cell.parentElement).map((a) => a.hash));
+      cell.replaceChildren(...[...targets].map((hash) => pageLink({ id: hash.slice(1) }, "")));
     }
   }
 }
@@ -150,7 +187,10 @@ async function makeBook() {
   all("a.label").forEach((link) => link.replaceWith(...link.childNodes));
   setFormulas();
   joinLinks(articles);
-  dropRepliesToBlanks();
+  dropWhatNeedsAScreen();
+  dropIdeasOfShortProofs();
+  articles.forEach(numberFigures);
+  pagesForChapters();
   articles.forEach(moveAnswers);
   all("#hints, #solutions").forEach((end) => end.querySelector(".answer") || end.remove());
   all("details").forEach(unfold);

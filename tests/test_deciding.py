@@ -14,6 +14,7 @@ from quartet_nb.answers import clauses, insertion
 from quartet_nb.answers.design import _Edges, fixed_splits
 from quartet_nb.cli import main
 from quartet_nb.core.lists import groups_of, quartets_of
+from quartet_nb.paper.beyond import every_tree as plain_search
 
 LETTERS = "abcdefgh"
 FIVE = ["ac||bd", "ab|ef", "cd|ef", "ab||ce", "ad||be"]
@@ -87,6 +88,8 @@ def test_trees_verdicts_and_witnesses_equal_the_brute_force():
         trees = assert_right(n, quartets, qn.decide(quartets))
         listed = list(map(masks, islice(qn.displaying_trees(quartets), 100)))
         assert len(set(listed)) == len(listed) == min(100, len(trees)) and set(listed) <= set(trees)
+        if n < 7 and len(trees) < 30:
+            assert sorted(map(masks, plain_search(list(quartets_of(quartets)))), key=sorted) == sorted(trees, key=sorted)
         verdicts.append(bool(trees))
     assert 30 < sum(verdicts) < 120
 
@@ -144,6 +147,12 @@ def test_a_question_among_many_taxa_finds_the_one_difference():
     Q = qn.from_tree(tree, [[*cherry, *others[:1]], others[1:]])
     known = list(qn.from_tree(tree.restrict([min(cherry), *others]))) + list(Q)
     assert cherry & qn.next_question(known, seconds=600)
+
+
+def test_a_system_without_quartets_has_one_tree():
+    for newick in "(a,b);", "(a,b,c);":
+        Q = qn.from_tree(newick)
+        assert list(qn.displaying_trees(Q)) == [qn.decide(Q).tree] and qn.next_question(Q) is None
 
 
 def test_the_order_of_the_lines_changes_nothing():

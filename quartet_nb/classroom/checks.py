@@ -437,7 +437,7 @@ def _without_constants(function: object) -> None:
 
 @_exercise("10.3")
 def _destroyed_by_a_tolerance(answer: object) -> None:
-    require(not isinstance(answer, str), "give the list of rows itself, without quotes")
+    require(not isinstance(answer, str), "give a list of rows, as [[3, 4], [5, 6], [7, 8]]")
     result = reconstruct(_system_of_rows(answer, 1))  # exact, two columns always have a tree
     require(not result, f"with the tolerance, the tree {result.tree} displays its quartets")
 
@@ -481,6 +481,7 @@ def _cut_of_a_cycle(answer: object) -> None:
 def _sparse_and_not_planar(answer: object) -> None:
     import networkx as nx
 
+    require(not isinstance(answer, str), "give a list of pairs, as [(0, 1), (1, 2)]")
     graph = nx.Graph(answer)
     nodes, edges = len(graph), graph.size()
     require(nodes == 7 and edges == 10, f"it has {nodes} nodes, {edges} edges")

@@ -26,7 +26,7 @@ def copy_notebooks(folder: str | os.PathLike[str], solutions: bool = True) -> Pa
     try:
         if target.exists() and any(target.iterdir()):
             raise InputError(f"{os.fspath(folder)} is not empty; name a new folder")
-        contents = _contents(_notebooks())
+        contents = _contents(notebooks_folder())
         if not solutions:
             contents = _without_solutions(contents)
         _fill(target, contents)
@@ -38,7 +38,7 @@ def copy_notebooks(folder: str | os.PathLike[str], solutions: bool = True) -> Pa
 _SITE_SETTINGS = (".yml", ".css")
 
 
-def _notebooks() -> Path:
+def notebooks_folder() -> Path:
     """The folder of the notebooks: inside an installed package, and beside it in a checkout."""
     package = Path(str(files("quartet_nb")))
     if (package / "nbs").is_dir():

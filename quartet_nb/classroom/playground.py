@@ -5,8 +5,7 @@
 # %% ../../nbs/classroom/03_playground.ipynb #54aca011
 from __future__ import annotations
 
-import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ..answers.reconstruct import Result, reconstruct
 from .examples import example_2_1
@@ -19,10 +18,32 @@ from ..core.sets import Taxa
 from ..core.systems import QuartetSystem
 from ..formats.objects import from_quartets, from_tree
 from ..paper.trees import tree_of
+from ..pictures.canvas import as_text
 from ..pictures.drawing import draw
 
 # %% auto #0
 __all__ = ['Playground']
+
+# %% ../../nbs/classroom/03_playground.ipynb #ea455517
+def possible_answers(Q: QuartetSystem, four: Taxa) -> list[list[Quartet]]:
+    """What a system like Q can say of a four-set: nothing if it has the wrong shape."""
+    if not Q.quartets_on(*four):
+        return []
+    ordered = sorted(four, key=Q.groups.position.__getitem__)
+    inside = any(four <= A for A in Q.groups)
+    codes = (1, 2, 3, 0) if inside else (2, 3, 0)  # between groups, code 1 is told as 0
+    return [statements(ordered, code, inside) for code in codes]
+
+
+def with_changes(Q: QuartetSystem, quartets: Iterable[Quartet | str]) -> QuartetSystem:
+    """The system in which each of these quartets is the answer for its four-set."""
+    answers = {Taxa(answer[0].taxa): answer for answer in Q.answers()}
+    for quartet in map(as_quartet, quartets):
+        options = possible_answers(Q, four := Taxa(quartet.taxa))
+        if not (new := next((option for option in options if quartet in option), None)):
+            raise InputError(f"{quartet} is not a quartet that this system could have")
+        answers[four] = new
+    return from_quartets([quartet for answer in answers.values() for quartet in answer], Q.groups)
 
 # %% ../../nbs/classroom/03_playground.ipynb #1512d549
 _MOST_FOUR_SETS = 2000  # all stand in one menu, and each move lists them again
@@ -42,12 +63,7 @@ class Playground:
 
     def change(self, quartet: Quartet | str) -> Result:
         """Make this the answer for its four-set. Inside a group, a weak quartet means the star."""
-        quartet = as_quartet(quartet)
-        options = self.options(Taxa(quartet.taxa))
-        if not (new := next((option for option in options if quartet in option), None)):
-            raise InputError(f"{quartet} is not a quartet that this system could have")
-        kept = [q for q in self.system if Taxa(q.taxa) != Taxa(quartet.taxa)]
-        return self._set(from_quartets([*kept, *new], self.system.groups))
+        return self._set(with_changes(self.system, [quartet]))
 
     def move(self, taxon: str, group: str) -> Result:
         """Put a taxon into the named group, and take all quartets afresh from the last tree."""
@@ -65,12 +81,7 @@ class Playground:
 
     def options(self, four: Taxa) -> list[list[Quartet]]:
         """The answers that a four-set can have."""
-        if not self.system.quartets_on(*four):
-            return []
-        ordered = sorted(four, key=self.system.groups.position.__getitem__)
-        inside = any(four <= A for A in self.system.groups)
-        codes = (1, 2, 3, 0) if inside else (2, 3, 0)  # between groups, code 1 is told as 0
-        return [statements(ordered, code, inside) for code in codes]
+        return possible_answers(self.system, four)
 
     def _set(self, Q: QuartetSystem, keep_tree: bool = False) -> Result:
         self.system, self.result = Q, reconstruct(Q)
@@ -122,8 +133,7 @@ class _Controls:
     def show(self, warning: str = "") -> None:
         self.updating = True
         self._fill_menus()
-        text = html.escape(warning + repr(self.game))
-        text = text.replace("$", "<span>$</span>")  # or a label could be set as a formula
+        text = as_text(warning + repr(self.game))
         self.image.value = draw(self.game.result).render()
         self.text.value = f'<pre style="white-space: pre-wrap; word-break: normal">{text}</pre>'
         self.updating = False

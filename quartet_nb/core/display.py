@@ -24,10 +24,10 @@ class Pictured:
 
         return draw(self)._repr_mimebundle_()
 
-    def _repr_png_(self) -> bytes:
+    def _repr_png_(self) -> bytes | None:
         from quartet_nb.pictures.drawing import draw
 
-        return draw(self).render()
+        return draw(self)._repr_png_()
 
 # %% ../../nbs/core/05_display.ipynb #1f3a43cc
 _Item = TypeVar("_Item")

@@ -5,11 +5,13 @@
 # %% ../../nbs/pictures/02_canvas.ipynb #31f95a84
 from __future__ import annotations
 
+import html
 import io
 import os
 import re
 from collections import Counter
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -70,7 +72,7 @@ class Picture:
     def save(self, path: str | os.PathLike[str]) -> None:
         write_whole(path, [self.render(picture_type(path))])
 
-    def _repr_png_(self) -> bytes:
+    def _repr_png_(self) -> bytes | None:
         return self.render()
 
     def _repr_mimebundle_(self, **options: object) -> MimeBundle:
@@ -88,20 +90,26 @@ INK = "#333333"
 _COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#000000", "#56B4E9", "#D55E00"]
 _SHAPES = "os^DvPXp*h"  # ten shapes and seven colours: a pair recurs only after 70 groups
 _MOST_NAMED = 12  # groups in a legend
+Style = tuple[str, str]  # a colour and a shape
 
 
-def _styles(groups: Groups) -> list[tuple[str, str]]:
+def _styles(groups: Groups) -> list[Style]:
     """The colour and shape of each group. A3 has the third, whichever groups stand before it."""
     numbered = all(re.fullmatch("A[0-9]{1,5}", name) for name in groups.names)
     ranks = [int(name[1:]) - 1 for name in groups.names] if numbered else range(len(groups))
     return [(_COLOURS[k % len(_COLOURS)], _SHAPES[k % len(_SHAPES)]) for k in ranks]
 
 
-def marks(ax: Axes, points: Array, taxa: Sequence[str], groups: Groups | None, **look: Any) -> None:
-    """Mark each taxon with the colour and shape of its group. Rarer marks lie on top."""
+def styles_of(taxa: Sequence[str], groups: Groups | None) -> list[Style]:
+    """The style of each taxon's group."""
     pairs = zip(groups, _styles(groups), strict=True) if groups else ()
     style_of = {taxon: style for A, style in pairs for taxon in A}
-    styles = [style_of.get(taxon, (INK, "o")) for taxon in taxa]
+    return [style_of.get(taxon, (INK, "o")) for taxon in taxa]
+
+
+def marks(ax: Axes, points: Array, taxa: Sequence[str], groups: Groups | None, **look: Any) -> None:
+    """Mark each taxon with the colour and shape of its group. Rarer marks lie on top."""
+    styles = styles_of(taxa, groups)
     for (colour, shape), _ in Counter(styles).most_common():
         x, y = points[[style == (colour, shape) for style in styles]].T
         ax.plot(x, y, shape, color=colour, clip_on=False, zorder=3, **look)
@@ -119,15 +127,13 @@ def group_name(name: str) -> str:
     return name.translate(lowered) if re.fullmatch("A[0-9]+", name) else name
 
 
-def _group_entries(groups: Groups | None) -> list[tuple[str, Line2D]]:
-    from matplotlib.lines import Line2D
-
+def named_styles(groups: Groups | None) -> list[tuple[str, Style]]:
+    """The groups that a legend names, in its order."""
     if not groups or not 1 < len(groups) <= _MOST_NAMED:
         return []
-    looks = [Line2D([], [], ls="", color=colour, marker=shape) for colour, shape in _styles(groups)]
-    look_of = dict(zip(groups.names, looks, strict=True))
-    names = sorted(look_of, key=lambda name: (len(name), name))  # A2 before A10
-    return [(group_name(name), look_of[name]) for name in names]
+    style_of = dict(zip(groups.names, _styles(groups), strict=True))
+    names = sorted(style_of, key=lambda name: (len(name), name))  # A2 before A10
+    return [(group_name(name), style_of[name]) for name in names]
 
 
 def legend(
@@ -140,7 +146,10 @@ def legend(
     """Name up to twelve groups, dashed edges and `more`, below the height `top` of the picture."""
     from matplotlib.lines import Line2D
 
-    entries = _group_entries(groups)
+    entries = [
+        (name, Line2D([], [], ls="", color=colour, marker=shape))
+        for name, (colour, shape) in named_styles(groups)
+    ]
     if dashed:
         entries.append(("uncertain", Line2D([], [], ls="--", color=INK)))
     entries += more
@@ -159,3 +168,30 @@ def legend(
     )
     for text, name in zip(box.get_texts(), names, strict=True):
         text.set(text=name, parse_math=False)
+
+# %% ../../nbs/pictures/02_canvas.ipynb #3d91ced4
+def has_matplotlib() -> bool:
+    return find_spec("matplotlib") is not None
+
+
+def as_text(text: str, tag: str = "span") -> str:
+    """Text that shows as typed. A `$` gets a tag of its own, or Jupyter would set a formula."""
+    return html.escape(text).replace("$", f"<{tag}>$</{tag}>")
+
+
+class Markup(Picture):
+    """A picture in SVG or HTML, which has no `figure`."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.is_svg = text, text.startswith("<svg")
+
+    def render(self, kind: str = "png") -> bytes:
+        if kind != "svg" or not self.is_svg:
+            raise ImportError(f"install matplotlib to get this picture as {kind.upper()}")
+        return self.text.encode()
+
+    def _repr_png_(self) -> None:
+        return None
+
+    def _repr_mimebundle_(self, **options: object) -> MimeBundle:
+        return {"image/svg+xml" if self.is_svg else "text/html": self.text}

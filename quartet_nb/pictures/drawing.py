@@ -8,10 +8,11 @@ from __future__ import annotations
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.groups import GroupsLike
+from ..core.groups import Groups, GroupsLike
 from ..core.systems import QuartetSystem
-from .canvas import Picture, legend
+from .canvas import Markup, Picture, as_text, has_matplotlib, legend
 from .families import draw_system
+from .svg import tree_svg
 from .trees import draw_tree
 
 # %% auto #0
@@ -25,8 +26,12 @@ def draw(what: Any, groups: GroupsLike | None = None) -> Picture:
     """The picture of a tree, a result, a fit, a witness or a small system."""
     # By attributes: `pictures` may not import the classes of answers, and a notebook has its own.
     if hasattr(what, "newick"):  # a tree
+        if not has_matplotlib():
+            return Markup(tree_svg(what, what.groups if groups is None else Groups(groups)))
         return draw_tree(what, groups)
     if hasattr(what, "reason"):  # a witness
+        if not has_matplotlib():
+            return Markup(f"<pre>{as_text(str(what))}</pre>")
         picture = draw_system(what.system)
         title = f"No tree displays all of these ({what.step})"
         picture.figure.text(0.5, 1, title, ha="center", va="bottom", size=11)

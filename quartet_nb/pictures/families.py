@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -16,7 +17,18 @@ from ..core.quartets import Quartet
 from ..core.sets import Array, Family, Sets, Taxa, union
 from ..core.systems import QuartetSystem
 from ..paper.cuts import span
-from .canvas import INK, Axes, Picture, annotate, legend, marks
+from quartet_nb.pictures.canvas import (
+    INK,
+    Axes,
+    Markup,
+    Picture,
+    annotate,
+    as_text,
+    has_matplotlib,
+    legend,
+    marks,
+    styles_of,
+)
 
 # %% auto #0
 __all__ = ['draw_family']
@@ -117,12 +129,58 @@ def paint_family(
     """Draw a family with room for at least `rows` sets. If `placed`, uncut groups get marks."""
     paint_rows(ax, _rows(family, groups, placed), groups, rows, Taxa(groups.taxa))
 
+# %% ../../nbs/pictures/04_families.ipynb #9888f02b
+_SIGNS = {_ABSENT: "", _UNCUT: "·", _OUTSIDE: "○", _INSIDE: "●"}
+_ROW_LOOKS = {
+    "new": "background: #FFF1B8",
+    "dropped": "text-decoration: line-through; opacity: 0.6",
+    "this one": "font-weight: bold",
+}
+
+
+def shortened(text: str) -> str:
+    """The text with each long set replaced by its size."""
+    return re.sub(r"\{[^{}]{30,}\}", lambda X: f"({X[0].count(',') + 1} taxa)", text)
+
+
+def _cells(row: Row, groups: Groups, on: Taxa) -> str:
+    """The signs of one row, with a gap after each group."""
+    cells, bits = [], dict(row.bits)
+    for A, (colour, _) in zip(groups, styles_of([min(A) for A in groups], groups), strict=True):
+        look = f'style="color: {colour}; text-align: center"'
+        if A in bits:
+            cells.append(f'<td colspan="{len(A)}" {look}><b>{bits[A]}</b></td>')
+        else:
+            cells += [f"<td {look}>{_SIGNS[_state(row, taxon, on)]}</td>" for taxon in A]
+        cells.append("<td></td>")
+    return "".join(cells)
+
+
+def rows_html(rows: Sequence[Row], groups: Groups, on: Taxa) -> str:
+    """The grid that `paint_rows` draws."""
+    turned = "; writing-mode: vertical-rl" if max(map(len, groups.taxa)) > 2 else ""
+    name = f'<th scope="col"><span style="font-weight: normal{turned}">{{}}</span></th>'
+    head = "".join("".join(name.format(as_text(x)) for x in A) + "<td></td>" for A in groups)
+    body = "".join(
+        f'<tr style="{_ROW_LOOKS.get(row.mark, "")}"><td>{as_text(shortened(row.label))}</td>'
+        f"{_cells(row, groups, on)}<td><i>{row.mark}</i></td></tr>"
+        for row in rows
+        if row.label
+    )
+    return f'<table class="cuts"><tr><td></td>{head}</tr>{body}</table>' if body else ""
+
+
+def family_html(family: Sets | Mapping[str, Iterable[str]], groups: Groups, placed: bool) -> str:
+    return rows_html(_rows(family, groups, placed), groups, Taxa(groups.taxa))
+
 # %% ../../nbs/pictures/04_families.ipynb #a13cf9d1
 def draw_family(
     family: Sets | Mapping[str, Iterable[str]], groups: GroupsLike, placed: bool = False
 ) -> Picture:
     """A family as a grid. A mapping gives the rows their labels and their order."""
     groups = Groups(groups)
+    if not has_matplotlib():
+        return Markup(family_html(family, groups, placed))
     rows = _rows(family, groups, placed)
     picture = Picture(min(9, 0.33 * len(groups.taxa)), min(6, 0.3 * max(len(rows), 1)))
     paint_rows(picture.axes(0, 0, 1, 1), rows, groups, 1, Taxa(groups.taxa))

@@ -18,10 +18,19 @@ from ..core.trees import Tree
 from ..core.wording import NewGroup, Solved
 from ..paper.cuts import sides
 from ..paper.trees import tree_of
-from .canvas import Axes, Picture, annotate, group_name
-from .families import Row, paint_rows
+from quartet_nb.pictures.canvas import (
+    Axes,
+    Markup,
+    Picture,
+    annotate,
+    as_text,
+    group_name,
+    has_matplotlib,
+)
+from .families import Row, paint_rows, rows_html, shortened
 from .proofs import beside
 from .sketches import fill_axes, sketch
+from .svg import tree_svg
 from .trees import paint_tree
 
 # %% auto #0
@@ -128,12 +137,14 @@ def _caption(step: Step, groups: Groups) -> list[str]:
     if step.name == "Laminarization, equations":
         for name, A in zip(groups.names, groups, strict=True):
             texts = texts.replace(str(A), group_name(name))
-    texts = re.sub(r"\{[^{}]{30,}\}", lambda X: f"({X[0].count(',') + 1} taxa)", texts)
-    lines = texts.split("\n")[:14]
+    lines = shortened(texts).split("\n")[:14]
     if step.quartets:
         more = f" and {len(step.quartets) - 6:,} more" if len(step.quartets) > 6 else ""
         lines.append(f"Looked at {';  '.join(step.quartets[:6])}{more}.")
-    lines = [re.sub(_UNBROKEN, lambda x: x[0].replace(" ", "\xa0"), text) for text in lines]
+    return [re.sub(_UNBROKEN, lambda x: x[0].replace(" ", "\xa0"), text) for text in lines]
+
+
+def _wrapped(lines: list[str]) -> list[str]:
     return [x for text in lines for x in textwrap.wrap(text, 68, max_lines=4, placeholder=" …")]
 
 
@@ -161,13 +172,30 @@ def _paint_tree(ax: Axes, tree: Tree, rows: list[Row], groups: Groups) -> None:
             drawn.edge(row.inside)
     fill_axes(ax, drawn, size=9.5)
 
+# %% ../../nbs/pictures/10_frames.ipynb #cecce020
+def frames_html(steps: Sequence[Step], groups: Groups, names: Mapping[Taxa, str]) -> list[str]:
+    frames = []
+    for k, (step, rows) in enumerate(with_turns(rows_of(steps, groups, names)), start=1):
+        caption = "<br>".join(map(as_text, _caption(step, groups)))
+        pictures = [rows_html(rows, groups, _added_taxa(step))]
+        if tree := _tree_of(step, rows):
+            new = [row.inside for row in rows if row.mark == "new"]
+            pictures.append(tree_svg(tree, groups, heavy=new))
+        title = f"<b>{k}/{len(steps)} {step.name}</b>"
+        side_by_side = "".join(f"<div>{picture}</div>" for picture in pictures)
+        frames.append(f'<p>{title}<br>{caption}</p><div class="pictures">{side_by_side}</div>')
+    return frames
+
 # %% ../../nbs/pictures/10_frames.ipynb #ae34c5dd
 def draw_frames(
     steps: Sequence[Step], groups: Groups, names: Mapping[Taxa, str], chosen: Sequence[int]
 ) -> Picture:
     """The chosen frames, counted from 0, one below the other."""
+    if not has_matplotlib():
+        written = frames_html(steps, groups, names)
+        return Markup("<hr>".join(written[k] for k in chosen))
     steps, frames = zip(*with_turns(rows_of(steps, groups, names)), strict=True)
-    captions = [_caption(step, groups) for step in steps]
+    captions = [_wrapped(_caption(step, groups)) for step in steps]
     most = max(1, *map(len, frames))
     with_trees = any(map(_tree_of, steps, frames))
     text = 0.36 + _LINE * max(map(len, captions))

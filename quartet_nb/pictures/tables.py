@@ -5,12 +5,12 @@
 # %% ../../nbs/pictures/09_tables.ipynb #1249b109
 from __future__ import annotations
 
-import html
 from itertools import combinations
 
 from ..core.errors import within_limit
 from ..core.sets import Taxa
 from ..core.systems import QuartetSystem
+from .canvas import as_text
 
 # %% auto #0
 __all__ = ['quartet_table']
@@ -25,7 +25,7 @@ class Tables:
     def _repr_html_(self) -> str:
         def line(row: list[str], is_header: bool) -> str:
             tags = ["th" if is_header or not k else "td" for k in range(len(row))]
-            safe = (html.escape(cell).replace("$", "<span>$</span>") for cell in row)
+            safe = map(as_text, row)
             return "".join(f"<{t}>{cell}</{t}>" for t, cell in zip(tags, safe, strict=True))
 
         bodies = (

@@ -37,7 +37,7 @@ def _has_support(tree: Tree) -> bool:
     return any(edge.support is not None for edge in tree.edge)
 
 
-def _layout_of(tree: Tree, to_scale: bool = False) -> Layout:
+def layout_of(tree: Tree, to_scale: bool = False) -> Layout:
     n = len(tree.leaves)
     if n <= _WEB and not _is_rooted(tree) and not to_scale:
         return "web"
@@ -99,6 +99,11 @@ def _comb(tree: Tree, bent: bool, depths: Array | None = None) -> tuple[Array, l
         arc = np.linspace(row[u], row[v], 2 + bends)
         lines.append(place(np.append(np.full(len(arc), x[u]), x[v]), np.append(arc, row[v])))
     return place(x, row), lines
+
+
+def lay_out(tree: Tree, layout: Layout) -> tuple[Array, list[Array]]:
+    """The places of the nodes and the lines of the edges, whatever their lengths."""
+    return _web(tree) if layout == "web" else _comb(tree, bent=layout == "circle")
 
 # %% ../../nbs/pictures/03_trees.ipynb #e33b76da
 _GREY, _DASHES = "#AAAAAA", (0, (2.5, 2))
@@ -234,8 +239,8 @@ def paint_tree(
     ax: Axes, tree: Tree, groups: Groups | None, heavy: Iterable[str] = (), labels: bool = True
 ) -> None:
     """Draw a tree on given axes. The paths among the `heavy` taxa stand out."""
-    layout, n = _layout_of(tree), len(tree.leaves)
-    at, lines = _web(tree) if layout == "web" else _comb(tree, bent=layout == "circle")
+    layout, n = layout_of(tree), len(tree.leaves)
+    at, lines = lay_out(tree, layout)
     on_path = grey = np.zeros(len(lines), bool)
     if ends := Taxa(heavy):
         parts = (len(tree.below(v) & ends) for v in range(1, len(tree.parent)))
@@ -272,7 +277,7 @@ def draw_tree(tree: Tree, groups: GroupsLike | None = None) -> Picture:
     Above 150 taxa support is shown by dots, and above 250 the labels are left out.
     """
     n, to_scale = len(tree.leaves), _has_scale(tree)
-    layout = _layout_of(tree, to_scale)
+    layout = layout_of(tree, to_scale)
     picture = Picture(*_inches(layout, n + 1 if to_scale else n, n))  # the bar takes a row
     given = tree.groups if groups is None else groups
     checked = None if given is None else Groups(given)

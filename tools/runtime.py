@@ -10,13 +10,15 @@ import subprocess
 import sys
 import tempfile
 import zipfile
-from collections.abc import Iterable
 from fnmatch import fnmatch
 from pathlib import Path
 
 import nbformat
 
-from tools.notebooks import ROOT
+from quartet_nb.classroom.attempts import questions
+from quartet_nb.classroom.workbench import MOST_CHARACTERS
+from tools.examples import examples
+from tools.notebooks import ROOT, notebooks
 
 FROM_NPM = [
     "pyodide@314.0.8",
@@ -86,32 +88,41 @@ def _fetch() -> Path:
     return cache
 
 
-def _pack_package(archive: Path, chapters: Iterable[Path], cache: Path) -> None:
-    """The library, and beside it the data and the code of the chapters, as in a checkout."""
+def _pack_package(archive: Path, cache: Path) -> None:
+    """The library, and beside it the data and the code of the pages with exercises."""
     with tempfile.TemporaryDirectory() as scratch:
         for folder in "quartet_nb", "nbs/data":
             unused = shutil.ignore_patterns("__pycache__", "_modidx.py")
             shutil.copytree(ROOT / folder, Path(scratch, folder), ignore=unused)
-        for path in chapters:
+        for page in pages_with_exercises():
             cells = [
-                {key: cell[key] for key in ("cell_type", "metadata", "source")}
-                for cell in nbformat.read(path, 4).cells
+                {"cell_type": "code", "source": cell.source}
+                for cell in nbformat.read(ROOT / "nbs" / page, 4).cells
                 if cell.cell_type == "code"
             ]
-            copy = Path(scratch, path.relative_to(ROOT))
+            copy = Path(scratch, "nbs", page)
             copy.parent.mkdir(exist_ok=True)
             copy.write_text(json.dumps({"cells": cells}), "utf-8")
         _pack(Path(scratch), archive, cache, optimize=0)
 
 
-def copy_to(folder: Path, chapters: Iterable[Path]) -> None:
-    """Fill a folder of the site, so that the exercises of these notebooks can be checked."""
-    cache = _fetch()
+def pages_with_exercises() -> list[str]:
+    pages = (path.relative_to(ROOT / "nbs").as_posix() for path in notebooks())
+    return list(filter(questions, pages))
+
+
+def copy_to(site: Path) -> None:
+    """Fill the site's folder `python`, which `web/worker.js` loads."""
+    cache, folder = _fetch(), site / "python"
     shutil.copytree(cache / "served", folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
     folder.chmod(0o755)
-    _pack_package(folder / "quartet_nb.zip", chapters, cache)
-    # For the bar of progress. A server that compresses does not say how much is to come.
-    sizes = sum(
-        path.stat().st_size for path in folder.iterdir() if path.suffix in (".zip", ".wasm")
-    )
-    (folder / "size.js").write_text(f"export default {sizes};\n", "utf-8")
+    _pack_package(folder / "quartet_nb.zip", cache)
+    large = (path for path in folder.iterdir() if path.suffix in (".zip", ".wasm"))
+    facts = {
+        # For the bar of progress. A server that compresses does not say how much is to come.
+        "bytesToLoad": sum(path.stat().st_size for path in large),
+        "mostCharacters": MOST_CHARACTERS,
+        "examples": examples(),
+    }
+    lines = (f"export const {name} = {json.dumps(value)};\n" for name, value in facts.items())
+    (site / "web" / "built.js").write_text("".join(lines), "utf-8")

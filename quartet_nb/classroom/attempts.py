@@ -11,7 +11,7 @@ import io
 import json
 import re
 import traceback
-from contextlib import chdir, redirect_stdout
+from contextlib import chdir, redirect_stdout, suppress
 from functools import cache
 from types import CodeType
 from typing import Any, NamedTuple
@@ -24,14 +24,12 @@ from .exercises import Verdict
 __all__ = []
 
 # %% ../../nbs/classroom/15_attempts.ipynb #5d5496e0
-_CALL = re.compile(r'(?m)^check\("(\S+)", (\.\.\.|\w+)\)(?:  # (.*))?$')
+_CALL = re.compile(r'(?m)^check\("(\S+)", (\.\.\.|\w+)\)')
 
 
 class Question(NamedTuple):
-    remark: str
     function: str  # the name that the answer must define, if it is code
-    start: str  # the code to begin with
-    before: tuple[str, ...]  # the cells above it, without exercises and solutions
+    before: tuple[str, ...]  # the cells above it, without the exercises
 
 
 @cache
@@ -40,13 +38,12 @@ def questions(page: str) -> dict[str, Question]:
     found: dict[str, Question] = {}
     before: list[str] = []
     for cell in json.loads((notebooks_folder() / page).read_bytes())["cells"]:
-        if cell["cell_type"] != "code" or "solution" in cell["metadata"].get("tags", []):
+        if cell["cell_type"] != "code":
             continue
         source = "".join(cell["source"])
         if call := _CALL.search(source):
             function = "" if call[2] == "..." else call[2]
-            start = source[: call.start()].strip()
-            found[call[1]] = Question(call[3] or "", function, start, tuple(before))
+            found[call[1]] = Question(function, tuple(before))
         else:
             before.append(source)
     return found
@@ -77,8 +74,9 @@ def _namespace(cells: tuple[str, ...], wanted: set[str]) -> dict[str, Any]:
             needed.append(code)
             wanted = (wanted - sets) | _reads(code)
     names: dict[str, Any] = {"__name__": "__main__"}
-    with redirect_stdout(io.StringIO()):
-        for code in reversed(needed):
+    for code in reversed(needed):
+        # What needs matplotlib or SciPy stays undefined, and the reply says so if it is used.
+        with redirect_stdout(io.StringIO()), suppress(Exception):
             exec(code, names)
     return names
 

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import io
+import re
 import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from .playground import possible_answers, with_changes
 from .steps import Trace
 from ..core.errors import within_limit
 from ..core.quartets import in_words
+from ..formats.text import opened
 from ..formats.writing import quartet_text
 from ..pictures.canvas import group_name
 from ..pictures.families import family_html
@@ -35,8 +37,8 @@ _MOST_WATCHED = 24  # taxa
 _MOST_ON_THE_BOARD = 400  # four-sets
 
 
-def _file(text: str, name: str) -> io.BytesIO:
-    file = io.BytesIO(text.encode("utf-8", "replace"))
+def _file(content: str | bytes, name: str) -> io.BytesIO:
+    file = io.BytesIO(content.encode("utf-8", "replace") if isinstance(content, str) else content)
     file.name = name
     return file
 
@@ -53,6 +55,8 @@ class Case:
     unlisted: str = ""  # anything, if four-sets that are not listed are unresolved
     layout: str = ""
     columns: str = ""
+    triangle: str = ""
+    similarity: str = ""
     changes: Sequence[str] = ()  # quartets that replace those of the input
 
     def files(self) -> list[io.BytesIO]:
@@ -62,6 +66,19 @@ class Case:
             for k, text in enumerate(self.texts)
             if text.strip()
         ]
+
+    def _table_options(self) -> dict[str, Any]:
+        options: dict[str, Any] = {
+            name: value
+            for name in ("layout", "columns", "triangle", "similarity")
+            if (value := getattr(self, name).strip())
+        }
+        if "similarity" in options:
+            try:
+                options["similarity"] = float(self.similarity)
+            except ValueError:
+                raise qn.InputError(f"the top value {self.similarity!r} is no number") from None
+        return options
 
     def given(self) -> qn.QuartetSystem:
         """The system of the input, without the changes."""
@@ -75,8 +92,7 @@ class Case:
             full={"yes": True, "no": False}.get(self.inside),
             tol=self.tol.strip() or None,
             unlisted_unresolved=bool(self.unlisted),
-            layout=self.layout or None,
-            columns=self.columns.strip() or None,
+            **self._table_options(),
         )
         within_limit(len(Q.taxa), _MOST_TAXA, "taxa on the workbench")
         return Q
@@ -89,10 +105,11 @@ class Case:
 
     def fit_command(self) -> str:
         """The command that finds the best tree for this input, once it is saved."""
-        groups = "groups.txt" if self.groups.strip() else ""
-        options = {"--groups": groups, "--layout": self.layout, "--columns": self.columns}
-        words = [word for option in options.items() if option[1] for word in option]
-        return shlex.join(["quartet-nb", "fit", *(file.name for file in self.files()), *words])
+        words = [f"--{name}={value}" for name, value in self._table_options().items()]
+        words += ["--groups=groups.txt"] if self.groups.strip() else []
+        words += ["--ignore-inside"] if self.inside == "no" else []
+        names = (re.sub("^-", "./-", file.name) for file in self.files())  # never an option
+        return shlex.join(["quartet-nb", "fit", *names, *words])
 
 # %% ../../nbs/classroom/16_workbench.ipynb #761841e1
 def _own_steps(name: str, algorithm: Callable[..., qn.Family], *arguments: object) -> Trace:
@@ -176,6 +193,19 @@ def trace(run: int, **fields: Any) -> dict[str, object]:
     except qn.InputError as error:
         return {"error": str(error)}
     return {"frames": frames_html(made.steps, made.groups, made.names)}
+
+
+def file_text(name: str, content: list[int]) -> dict[str, object]:
+    """The text of a file that was dropped on the page, however it was saved."""
+    text = ""
+    try:
+        with opened(_file(bytes(content), name)) as source:
+            for _, chunk in source.chunks():  # a small file may unpack to a huge one
+                text += chunk
+                within_limit(len(text), MOST_CHARACTERS, "characters or more on the workbench")
+    except qn.InputError as error:
+        return {"error": str(error)}
+    return {"text": text, "notices": source.notices}
 
 
 def homework(seed: str, needs: str) -> dict[str, object]:

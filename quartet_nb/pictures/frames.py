@@ -132,12 +132,12 @@ _WIDTH, _LINE = 5.6, 0.185  # inches
 _UNBROKEN = r" [=≠] |s\([^()]*\)"  # no line breaks at a sign, or within an unknown
 
 
-def _caption(step: Step, groups: Groups) -> list[str]:
+def _caption(step: Step, groups: Groups, most_lines: int | None = None) -> list[str]:
     texts = step.text
     if step.name == "Laminarization, equations":
         for name, A in zip(groups.names, groups, strict=True):
             texts = texts.replace(str(A), group_name(name))
-    lines = shortened(texts).split("\n")[:14]
+    lines = shortened(texts).split("\n")[:most_lines]
     if step.quartets:
         more = f" and {len(step.quartets) - 6:,} more" if len(step.quartets) > 6 else ""
         lines.append(f"Looked at {';  '.join(step.quartets[:6])}{more}.")
@@ -174,6 +174,7 @@ def _paint_tree(ax: Axes, tree: Tree, rows: list[Row], groups: Groups) -> None:
 
 # %% ../../nbs/pictures/10_frames.ipynb #cecce020
 def frames_html(steps: Sequence[Step], groups: Groups, names: Mapping[Taxa, str]) -> list[str]:
+    """Every frame of a run: its caption, its rows, and its tree if they make one."""
     frames = []
     for k, (step, rows) in enumerate(with_turns(rows_of(steps, groups, names)), start=1):
         caption = "<br>".join(map(as_text, _caption(step, groups)))
@@ -195,7 +196,7 @@ def draw_frames(
         written = frames_html(steps, groups, names)
         return Markup("<hr>".join(written[k] for k in chosen))
     steps, frames = zip(*with_turns(rows_of(steps, groups, names)), strict=True)
-    captions = [_wrapped(_caption(step, groups)) for step in steps]
+    captions = [_wrapped(_caption(step, groups, most_lines=14)) for step in steps]
     most = max(1, *map(len, frames))
     with_trees = any(map(_tree_of, steps, frames))
     text = 0.36 + _LINE * max(map(len, captions))

@@ -17,8 +17,19 @@ from ..core.sets import Array, Taxa, union
 from ..core.trees import Node, Tree
 from ..paper.quartets import path
 from ..paper.trees import side
-from .canvas import INK, Axes, Picture, annotate, legend, marks
+from quartet_nb.pictures.canvas import (
+    INK,
+    Axes,
+    Markup,
+    Picture,
+    annotate,
+    as_text,
+    has_matplotlib,
+    legend,
+    marks,
+)
 from .layouts import Layout, along_a_path, hung_from_a_node
+from .svg import tree_svg
 
 # %% auto #0
 __all__ = ['Sketch', 'sketch', 'panels']
@@ -215,6 +226,9 @@ def fill_axes(ax: Axes, drawn: Sketch, size: float) -> None:
 # %% ../../nbs/pictures/06_sketches.ipynb #b33ff725
 def panels(*drawings: Sketch, columns: int = 2, scale: float = 0.42) -> Picture:
     """Sketches in rows, under their titles. `scale` is the inches for a unit of the layout."""
+    if not has_matplotlib():
+        trees = (f"<p>{as_text(x.title)}</p>{tree_svg(x.tree, x.groups)}" for x in drawings)
+        return Markup("".join(trees) + "<p>Marks on a tree are drawn only with matplotlib.</p>")
     columns, boxes = min(columns, len(drawings)), [_extent(drawn) for drawn in drawings]
     width = 0.35 + max((high - low).real for low, high in boxes)
     width = max(width, *(0.085 / scale * len(x) for s in drawings for x in s.title.split("\n")))

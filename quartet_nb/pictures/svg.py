@@ -21,7 +21,7 @@ __all__ = []
 # %% ../../nbs/pictures/14_svg.ipynb #abcf565d
 _FONT, _ROW = 14, 20  # pixels
 # For each of matplotlib's shapes: the radii of its corners in turn, and the angle of the first.
-_CORNERS = {
+_CORNERS: dict[str, tuple[list[float], int]] = {
     "o": ([5] * 16, 0),
     "s": ([6.4] * 4, 45),
     "^": ([6.8] * 3, -90),

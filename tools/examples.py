@@ -5,6 +5,7 @@ from itertools import combinations
 
 import quartet_nb as qn
 from quartet_nb.classroom.examples import animals
+from quartet_nb.core.sets import Array
 from quartet_nb.formats.writing import quartet_text
 from tools.notebooks import ROOT
 
@@ -17,7 +18,7 @@ def _tree(newick: str, groups: str = "", inside: str = "") -> Case:
 
 
 def _table(
-    matrix: object, labels: Sequence[str], rows: Sequence[str], columns: Sequence[str]
+    matrix: Array, labels: Sequence[str], rows: Sequence[str], columns: Sequence[str]
 ) -> str:
     lines = [["", *columns]]
     for a in rows:
@@ -57,7 +58,7 @@ def _examples() -> Iterator[tuple[Sequence[int], str, Case]]:
 
 
 def examples() -> list[dict[str, object]]:
-    """For the page's menu. The link `#chapter=N` opens the one that lists N."""
+    """For the page's menu. The link `?chapter=N` opens the one that lists N."""
     return [
         {"chapters": list(chapters), "title": title, "case": case}
         for chapters, title, case in _examples()

@@ -29,7 +29,9 @@ def _entries(site: Path, address: str) -> Iterator[dict[str, object]]:
     def entry(part: Tag, heading: str, is_name: bool) -> dict[str, object]:
         href = f"{address}#{part['id']}"
         name = {"name": heading} if is_name else {}
-        return page | name | {"objectID": href, "href": href, "section": heading, "text": _text(part)}
+        return (
+            page | name | {"objectID": href, "href": href, "section": heading, "text": _text(part)}
+        )
 
     for statement in main.select(".statement"):
         yield entry(statement.extract(), _text(statement.select_one(".label")).rstrip("."), True)

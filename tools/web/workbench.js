@@ -64,15 +64,16 @@ function linkTo(given) {
   const parts = new URLSearchParams();
   for (const [list, key] of Object.entries(LISTS)) given[list].forEach((x) => parts.append(key, x));
   for (const name of SINGLE) if (given[name]) parts.set(name, given[name]);
-  return new URL(`#${parts}`, location).href;
+  return new URL(`${location.pathname}#${parts}`, location).href;
 }
 
 function openLink() {
   const parts = new URLSearchParams(location.hash.slice(1));
-  const example = examples.find(({ chapters }) => chapters.includes(parseInt(parts.get("chapter"))));
+  const chapter = parseInt(new URLSearchParams(location.search).get("chapter"));
+  const example = !parts.has("text") && examples.find(({ chapters }) => chapters.includes(chapter));
   if (!example && !parts.has("text")) return;
   const lists = Object.entries(LISTS).map(([list, key]) => [list, parts.getAll(key)]);
-  fill(example?.case ?? Object.fromEntries([...parts, ...lists]));
+  fill(example ? example.case : Object.fromEntries([...parts, ...lists]));
   if (example) $("examples").elements.example.value = example.title;
   solve();
 }

@@ -156,8 +156,7 @@ def _board(given: qn.QuartetSystem, result: qn.Result) -> Iterator[dict[str, obj
 
 def _findings(result: qn.Result) -> dict[str, object]:
     if witness := result.witness:
-        verdict = f"Not compatible. No tree displays the quartets on {witness.taxa}."
-        return {"verdict": verdict, "witness": str(witness)}
+        return {"verdict": "Not compatible. This witness shows why.", "witness": str(witness)}
     assert result.tree is not None and result.family is not None
     return {
         "verdict": "Compatible. This tree displays every quartet.",

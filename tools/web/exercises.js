@@ -2,7 +2,7 @@
 import { NotLoaded, run, start } from "./python.js";
 
 const KEY = "quartet_nb exercise ";
-const cells = [...document.querySelectorAll(".exercise")];
+const cells = [...document.querySelectorAll(".checked-cell")];
 const overview = document.createElement("p");
 
 // A browser may refuse to store anything. The exercises then work until the page is closed.
@@ -52,12 +52,12 @@ function editLater(field) {
 function addForm(cell) {
   const { page, number, remark, code } = cell.dataset;
   const form = document.createElement("form");
-  form.className = "answer";
+  form.className = "attempt";
   form.autocomplete = "off";
+  const asTyped = `name="answer" id="${cell.id}-field" spellcheck="false" autocapitalize="off" autocorrect="off"`;
   form.innerHTML = `<label for="${cell.id}-field"></label>
-    <${code ? "textarea" : "input"} id="${cell.id}-field" name="answer" spellcheck="false"
-      autocapitalize="off" autocorrect="off">${code ? "</textarea>" : ""}
-    <div class="actions"><button>Check</button></div>
+    ${code ? `<textarea ${asTyped}></textarea>` : ""}
+    <div class="actions">${code ? "" : `<input required ${asTyped}>`}<button class="main">Check</button></div>
     <div role="status"><p class="reply"></p><pre class="printed"></pre></div>`;
   const field = form.elements.answer;
   const [label, button, reply, printed] = form.querySelectorAll("label, button, .reply, .printed");

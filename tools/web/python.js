@@ -39,7 +39,7 @@ export function start() {
   };
 }
 
-// Call a function of the package. Meanwhile a sign of progress and a Stop button follow `place`.
+// Call a function of the package. Meanwhile a sign of progress and a Stop button stand beside `place`.
 export async function run(name, given, place) {
   const sign = document.createElement("span");
   sign.className = "working";
@@ -47,7 +47,7 @@ export async function run(name, given, place) {
     <button type="button">Stop</button>`;
   sign.lastChild.onclick = () => end(new Error("Stopped."));
   const before = document.activeElement;
-  place.after(sign);
+  place.parentElement.append(sign);
   try {
     start();
     return await new Promise((resolve, reject) => {

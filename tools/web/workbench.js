@@ -23,7 +23,8 @@ function make(tag, properties, ...children) {
 const textFields = () => [...$("texts").querySelectorAll("textarea")];
 
 function addText(text = "", name = "") {
-  const field = make("textarea", { value: text, rows: 5, wrap: "off" });
+  const rows = Math.max(4, text.split("\n", 9).length);
+  const field = make("textarea", { value: text, rows, wrap: "off" });
   field.dataset.name = name || `input${textFields().length + 1}.txt`;
   const words = textFields().length ? "More input " : "Quartets, distances or a tree ";
   $("texts").append(make("label", {}, words, make("code", {}, field.dataset.name), field));
@@ -123,7 +124,7 @@ async function solve(place = $("solve")) {
   if (mine != turn) return;
   show(answer);
   if (answer.error) complain(answer.error);
-  else if (place == $("solve")) $("verdict").scrollIntoView({ block: "center" });
+  else if (place == $("solve")) $("result").scrollIntoView({ block: "nearest" });
 }
 
 async function openFiles(files, asGroups) {

@@ -23,7 +23,7 @@ local function exercise(cell)
   for name, value in pairs(facts) do table.insert(data, { "data-" .. name, value }) end
   table.sort(data, function(a, b) return a[1] < b[1] end)
   script = "exercises"
-  return pandoc.Div(cell, pandoc.Attr("answer-" .. number, { "exercise" }, data))
+  return pandoc.Div(cell, pandoc.Attr("answer-" .. number, { "checked-cell" }, data))
 end
 
 local function workbench(raw)
@@ -37,7 +37,7 @@ end
 
 local function note_below_heading(header)
   if script == "exercises" and header.identifier == "exercises" then
-    return { header, needs_scripts("To answer on this page") }
+    return { header, needs_scripts("Answering on this page") }
   end
 end
 

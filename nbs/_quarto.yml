@@ -9,6 +9,7 @@ filters:
   - _extensions/book/links.lua
   - _extensions/book/pictures.lua
   - _extensions/book/page.lua
+  - _extensions/book/python.lua
 
 format:
   html:

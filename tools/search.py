@@ -10,7 +10,10 @@ from tools.addresses import page_of
 from tools.notebooks import NBS, notebooks
 
 INSIDE = "Inside the package"  # the section of the sidebar whose pages come last
-NOT_TEXT = "annotation, nav, button, script, summary, .cell-output, .picture-caption"
+NOT_TEXT = (
+    "annotation, nav, button, script, summary, .cell-output, .picture-caption, "
+    ".needs-scripts, .to-workbench, #workbench"
+)
 
 
 def _text(part: Tag) -> str:

@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 import quartet_nb as qn
-from tools import addresses, book, npm, play, search, slides
+from tools import addresses, book, npm, runtime, search, slides
 from tools.notebooks import NBS, ROOT
 
 # What needs a program that may be missing, and the rule that hides the links to it.
@@ -37,8 +37,8 @@ def write_downloads(site: Path) -> None:
 def write_extras(site: Path) -> None:
     """What is made of the whole book, and is too slow to make again for one page of a preview."""
     write_downloads(site)
-    play.add_board(site)
     if npm.available():
+        runtime.copy_to(site)
         slides.write_decks(NBS, site / "slides")
         if chromium := book.find_chromium():
             book.write_pdf(site, list(map(addresses.page_of, book.sources(NBS))), chromium)

@@ -109,7 +109,7 @@ def _check_code(number: str, question: Question, text: str) -> Verdict:
     names = _namespace(question.before, _reads(code))
     try:
         exec(code, names)
-    except Exception as error:  # any code may come
+    except (Exception, SystemExit) as error:  # any code may come
         *_, line = (x.lineno for x in traceback.extract_tb(error.__traceback__) if x[0] == _ANSWER)
         return Verdict(False, f"Not yet: line {line} raised {type(error).__name__}: {error}")
     if question.function not in names:

@@ -32,7 +32,11 @@ __all__ = ['Axes', 'Point', 'picture_type', 'Picture']
 
 # %% ../../nbs/pictures/02_canvas.ipynb #0a98eab5
 _WITHOUT_DATE = {"png": {"Software": None}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
-_SAME_SVG_WITH_TEXT: dict[Any, str] = {"svg.hashsalt": "quartet_nb", "svg.fonttype": "none"}
+_SETTINGS: dict[Any, object] = {
+    "svg.hashsalt": "quartet_nb",  # the same ids in every run
+    "svg.fonttype": "none",  # text stays text
+    "pdf.fonttype": 42,  # TrueType; many journals refuse the default, Type 3
+}
 
 
 def picture_type(path: str | os.PathLike[str]) -> str:
@@ -63,7 +67,7 @@ class Picture:
         from matplotlib import rc_context
 
         file = io.BytesIO()
-        with rc_context(_SAME_SVG_WITH_TEXT):
+        with rc_context(_SETTINGS):
             metadata = _WITHOUT_DATE[kind]
             box = None if self.frames else "tight"  # cropping would shift the frames
             self.figure.savefig(file, format=kind, bbox_inches=box, metadata=metadata)

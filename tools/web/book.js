@@ -146,7 +146,7 @@ function shrinkToFit(element) {
 
 async function makeBook() {
   const articles = all("article[data-path]");
-  all("article :is(nav, button, pre a)").forEach((control) => control.remove());
+  all("article :is(nav, button, pre a, .needs-scripts, .to-workbench)").forEach((control) => control.remove());
   all("a.label").forEach((link) => link.replaceWith(...link.childNodes));
   setFormulas();
   joinLinks(articles);

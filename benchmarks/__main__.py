@@ -102,8 +102,21 @@ def growth_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
     yield "fit growth", markdown(large.growth(*sizes))
 
 
+def browser_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
+    if not (args.site / "python").is_dir():
+        print("the browser is left out: build the site first, with ./dev site\n")
+        return
+    from benchmarks import browser  # which needs the tools of the site
+
+    version, times, sizes = browser.measure(args.site, 1 if args.quick else 5)
+    yield "browser hardware", f"{hardware()}, Chromium {version}"
+    yield "browser times", markdown(times)
+    yield "browser bytes", markdown(sizes)
+
+
 PARTS = {
     "speed": speed_results,
+    "browser": browser_results,
     "fit-blanks": blanks_results,
     "fit-blocks": blocks_results,
     "fit-quartets": quartets_results,
@@ -123,6 +136,7 @@ def main() -> None:
     parser.add_argument("--tree", type=Path, help="also round-trip this tree file in 4 groups")
     parser.add_argument("--data", type=Path, help="the folder of real genes and titres")
     parser.add_argument("--release", type=Path, help="a checkout of 3f59e57, to fit beside")
+    parser.add_argument("--site", type=Path, default=Path("_docs"), help="the built site")
     parser.add_argument("--out", type=Path, default=Path("_bench"), help="folder for the results")
     args = parser.parse_args()
     args.out.mkdir(parents=True, exist_ok=True)

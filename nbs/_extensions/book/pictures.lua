@@ -15,7 +15,8 @@ local function captioned(paragraph)
   image.classes:insert("picture")
   -- With the size known beforehand, nothing moves under an anchor while the pictures load.
   for _, side in ipairs({ "width", "height" }) do
-    image.attributes[side] = tostring(math.ceil(tag:match(" " .. side .. '="([%d.]+)pt"') * 4 / 3))
+    local size, unit = tag:match(" " .. side .. '="([%d.]+)(%a*)"')
+    image.attributes[side] = tostring(math.ceil(unit == "pt" and size * 4 / 3 or size))
   end
   image.attributes["data-frames"] = tag:match('data%-frames="(%d+)"')
   local parts = { pandoc.Plain(image) }

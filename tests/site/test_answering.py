@@ -16,6 +16,7 @@ from tools.addresses import page_of
 from tools.notebooks import NBS, with_solutions_as_code
 from tools.runtime import pages_with_exercises
 
+pytest_plugins = ["browser"]
 ALSO_RIGHT = {  # and not the book's solution
     "1.3": "abcf, adef",
     "3.3": "((a,d),(c,g),(b,f),e);",

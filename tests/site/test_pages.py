@@ -1,7 +1,6 @@
 """The pages of the built site, in headless Chromium with no network."""
 
 import json
-import random
 import re
 import shutil
 import subprocess
@@ -11,7 +10,6 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-import quartet_nb as qn
 from tools.addresses import page_of
 from tools.notebooks import NBS, ROOT, notebooks
 
@@ -31,7 +29,7 @@ FACTS = """() => {
     ids: all("[id]").map((node) => node.id),
     sidebar: all("#quarto-sidebar a[href]").map((a) => a.href),
     pictures: all("img.picture").length,
-    badImages: all("main img:not(#board img)").filter((img) => !img.naturalWidth || !img.alt).length
+    badImages: all("main img").filter((img) => !img.naturalWidth || !img.alt).length
       + all("img.picture").filter((img) => !captioned(img)).length,
     clipped: all("main pre").filter((pre) => pre.scrollWidth > pre.clientWidth + 1).length,
     formulas: all(".katex").length,
@@ -195,34 +193,6 @@ def test_on_a_phone_a_trace_keeps_its_size_and_says_that_it_scrolls(served_site,
     assert trace.locator("img").bounding_box()["width"] < PHONE["width"]
 
 
-def test_the_board_gives_the_answers_of_the_library(served_site, page):
-    folder, address = served_site
-    page.goto(address + "guides/play.html")
-    board, rng = page.locator("#board"), random.Random(0)
-    verdict, image = board.locator(".verdict"), board.locator("img")
-    game = qn.Playground(qn.example_2_1().restrict("abcdefg"))
-    expect(verdict).to_have_text(start := f"Compatible: {game.result.tree}")
-    quartets, sizes = board.locator("label").all_inner_texts(), set()
-    assert len(quartets) == 21 and page.evaluate("Object.keys(SYSTEMS).length") == 3**7
-    for quartet in ["bf||cg", "bg||cf", "de|fg", "af||cg", *rng.choices(quartets, k=25)]:
-        board.get_by_label(quartet, exact=True).check()
-        result = game.change(quartet)
-        marked = board.locator("[aria-invalid=true] label:has(:checked)").all_inner_texts()
-        if result:
-            assert verdict.inner_text() == f"Compatible: {result.tree}" and not marked
-            drawn = (folder / "guides" / image.get_attribute("src")).read_bytes()
-            assert image.is_visible() and drawn == qn.draw(result).render("svg")
-        else:
-            assert marked == list(map(str, result.witness.quartets)) and image.is_hidden()
-            assert board.locator(".reason").inner_text() == result.witness.reason
-        sizes.add(len(marked))
-    assert sizes == {0, 3, 7}  # trees, and witnesses in two groups and in three
-    page.keep_screenshot("board")
-    board.get_by_role("button", name="Reset").click()
-    expect(verdict).to_have_text(start)
-    assert not page.errors
-
-
 def test_without_scripts_the_stills_remain(served_site, browser):
     page = browser.new_page(java_script_enabled=False)
     page.goto(served_site[1] + "classroom/steps.html")
@@ -230,4 +200,4 @@ def test_without_scripts_the_stills_remain(served_site, browser):
     count = int(image.get_attribute("data-frames"))
     assert count > 2 and frames_shown(image) == pytest.approx([1, count], abs=0.02)
     page.goto(served_site[1] + "guides/play.html")
-    assert page.locator("#board").is_hidden() and page.locator("img.picture:visible").count() == 3
+    assert page.locator("#workbench").is_hidden() and page.locator("img.picture:visible").count() == 3

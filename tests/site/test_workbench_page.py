@@ -14,6 +14,7 @@ from tools.addresses import page_of
 from tools.examples import examples
 from tools.notebooks import NBS
 
+pytest_plugins = ["browser"]
 GENES = [NBS / "data" / name for name in ("ab.csv", "ac.csv", "bc.csv")]
 DROP = """([place, name, bytes]) => {
   const dataTransfer = new DataTransfer();

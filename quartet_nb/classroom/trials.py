@@ -27,6 +27,10 @@ Case = tuple[tuple[object, ...], Judge]
 def _spelled(argument: object) -> str:
     if isinstance(argument, QuartetSystem):
         return f"<{' '.join(map(str, argument.groups))}: {' '.join(map(str, argument))}>"
+    if type(argument) is set and argument:  # whose own order differs from run to run
+        return f"{{{', '.join(sorted(map(_spelled, argument)))}}}"
+    if type(argument) is list:
+        return f"[{', '.join(map(_spelled, argument))}]"
     return repr(argument)
 
 
@@ -43,7 +47,7 @@ def try_function(function: Any, cases: Iterable[Case]) -> None:
         try:
             judge(result)
         except (InputError, TypeError) as error:
-            raise InputError(f"{call} gave {result!r}, but {error}") from None
+            raise InputError(f"{call} gave {_spelled(result)}, but {error}") from None
 
 
 def equal_to(wanted: object, read: Callable[[Any], object] = lambda result: result) -> Judge:

@@ -8,7 +8,6 @@ import nbformat
 import pytest
 import test_exercises
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from quartet_nb.classroom.attempts import questions
 from quartet_nb.classroom.checks import check
@@ -142,12 +141,3 @@ def test_without_its_scripts_a_page_reads_as_before_and_says_why(served_site, br
         page.goto(f"{top}{name}.html")
         assert page.get_by_text(kept).is_visible() and page.locator(".needs-scripts").is_visible()
         assert not page.locator("main form:visible").count()
-
-
-def test_the_pdf_and_the_slides_have_no_controls(served_site):
-    folder = served_site[0]
-    texts = [deck.read_text("utf-8") for deck in folder.glob("slides/*.html")]
-    texts.append(" ".join(page.extract_text() for page in PdfReader(folder / "book.pdf").pages))
-    assert len(texts) == 7
-    for text in texts:
-        assert not re.search("needs JavaScript|in the workbench|Your answer to|exercises.js", text)

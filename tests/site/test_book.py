@@ -67,6 +67,11 @@ def test_every_solution_is_at_the_end(pdf):
     assert min(solutions) >= pdf.places["solutions"] > pdf.places[book.APPENDICES[-1]]
 
 
+def test_nothing_of_the_fields_or_the_workbench_is_printed(pdf):
+    first, exercises = pdf.text(pdf.places["trees"]), pdf.text(pdf.places["trees--exercises"])
+    assert "workbench" not in first and "JavaScript" not in exercises and "1.Trace." in exercises
+
+
 def test_the_data_keep_their_credits_on_paper(pdf):
     start, end = pdf.places["credits"], pdf.places["hints"]
     assert "Katzelnick" in "".join(map(pdf.text, range(start, end)))

@@ -116,7 +116,7 @@ def test_typed_input(bench):
     label = "<img src=x onerror=alert(1)>&amp;$x$"
     give(bench, tree := f"(('{label}',b),c,(d,'</svg><script>'));")
     shows(bench, qn.from_tree(tree))
-    assert label in ElementTree.fromstring(saved(bench, "Save SVG")).itertext()
+    assert label in "".join(ElementTree.fromstring(saved(bench, "Save SVG")).itertext())
     press(bench, "Start")
     expect(bench.locator("#frame")).to_contain_text(label)
     assert not bench.locator("#workbench :is(img, script)").count()

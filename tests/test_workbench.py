@@ -138,16 +138,18 @@ def test_a_seed_gives_the_homework():
     assert "whole number" in homework("-1", "")["error"]
 
 
-@pytest.mark.parametrize("n", [5, 20, 60])
+@pytest.mark.parametrize("n", [6, 20, 60])
 def test_the_svg_has_every_label_and_edge_and_dashes_the_uncertain(n):
-    tree = qn.random_tree(n, 1)
-    result = qn.reconstruct(Q := qn.from_tree(tree, qn.random_groups(tree.taxa, max(2, n // 4))))
+    # Each group is a cherry that no quartet ties down, so only the edge of x and y is seen.
+    cherries = [[f"a{k}", f"b{k}"] for k in range(n // 2 - 2)]
+    others = ",".join(f"({a},{b})" for a, b in cherries)
+    tree = qn.as_tree(f"((x,y),X,Y,{others});")
+    result = qn.reconstruct(Q := qn.from_tree(tree, ["xX", "yY", *cherries]))
     svg = ElementTree.fromstring(tree_svg(result.tree, Q.groups))
-    uncertain = len(result.tree.splits) - len(result.certain_splits)
     lines = svg.findall(f"{SVG}polyline")
     assert {text.text for text in svg.iter(f"{SVG}text")} >= set(tree.taxa)
-    assert len(lines) == n + len(result.tree.splits) + bool(uncertain)  # one is the legend's
-    assert sum("stroke-dasharray" in line.attrib for line in lines) == uncertain + bool(uncertain)
+    assert len(lines) == n + 2  # one is the legend's
+    assert sum("stroke-dasharray" in line.attrib for line in lines) == 2
 
 
 def test_without_matplotlib_a_notebook_still_gets_pictures():

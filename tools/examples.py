@@ -53,6 +53,7 @@ def _examples() -> Iterator[tuple[Sequence[int], str, Case]]:
     yield [2], "A complete system", _tree("((a,b),c,d,(e,(f,g)));", "aceg bdf")
     yield [4], "Two groups", _tree("(p,z,(t,y,(s,(x,(r,(q,w))))));", "pqrst wxyz")
     yield [7], "A full system", _tree("((a,b),(c,x),(d,(e,y)));", "abcde xy", inside="yes")
+    yield [], "An uncertain edge", _tree("((a,c),b,d,e,f);", "ab cd ef")
     yield [9], "Distances of primates", _primates()
     yield [10], "Three real genes", _genes()
 

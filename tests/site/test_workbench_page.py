@@ -107,6 +107,10 @@ def test_typed_input(bench):
     shows(bench, Q := qn.from_tree(tree, ["abcde", "xy"], full=True))
     steps_through(bench, "Algorithm 5", qn.watch(qn.algorithm_5, Q).only("Algorithm 5"))
 
+    give(bench, tree := "((a,c),b,d,e,f);", "a,A\nb,A\nc,B\nd,B\ne,C\nf,C")
+    shows(bench, qn.from_tree(tree, ["ab", "cd", "ef"]))
+    assert "uncertain" in bench.text_content("#tree")
+
     give(bench, table := ",x,y\na,1,2\nb,3,<i>oops</i>\nc,5,6\n")
     with pytest.raises(qn.InputError) as refusal:
         qn.read(io.StringIO(table))

@@ -68,6 +68,13 @@ function linkTo(given) {
   return new URL(`${location.pathname}#${parts}`, location).href;
 }
 
+// So a reload keeps the input. Some browsers refuse a long address, or many in a row.
+function keepInAddress(given) {
+  try {
+    history.replaceState(null, "", linkTo(given));
+  } catch {}
+}
+
 function openLink() {
   const parts = new URLSearchParams(location.hash.slice(1));
   const chapter = parseInt(new URLSearchParams(location.search).get("chapter"));
@@ -117,7 +124,8 @@ async function solve(place = $("solve")) {
   const [given, mine] = [currentCase(), ++turn];
   const size = [...given.texts, given.groups, ...given.changes].join("").length;
   const refusal = tooLarge(size, "characters");
-  if (!refusal) history.replaceState(null, "", linkTo(given)); // so a reload keeps the input
+  if (!refusal) keepInAddress(given);
+  if (place == $("solve")) place.scrollIntoView({ block: "nearest" }); // the sign of progress is there
   $("error").textContent = "";
   $("link").hidden = true;
   const answer = refusal || (await ask("solve", given, place));
@@ -270,6 +278,7 @@ $("workbench").ondrop = (event) => {
   openFiles([...event.dataTransfer.files], $("groups").contains(event.target));
 };
 $("share").onclick = share;
+$("skip").onclick = () => $("verdict").focus();
 $("undo").onclick = () => (changes.clear(), solve($("undo")));
 $("save-newick").onclick = () => save("tree.nwk", "text/plain", shown.newick);
 $("save-svg").onclick = () => save("tree.svg", "image/svg+xml", shown.tree);

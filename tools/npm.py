@@ -12,14 +12,19 @@ SERVED = {
 }
 
 
+def install(folder: Path, *packages: str) -> None:
+    quietly = ["--silent", "--no-audit", "--no-fund", "--ignore-scripts"]
+    command = [shutil.which("npm"), "install", *quietly, "--prefix", folder, *packages]
+    subprocess.run(command, check=True)
+
+
 def fetch(name: str) -> Path | None:
     """The `dist` folder of a package, or None if it is not here and there is no npm."""
     package = f"{name}@{VERSIONS[name]}"
     folder = Path(sys.prefix, "share", package)
     dist = folder / "node_modules" / name / "dist"
-    if not dist.is_dir() and (npm := shutil.which("npm")):
-        quietly = ["--silent", "--no-audit", "--no-fund", "--ignore-scripts"]
-        subprocess.run([npm, "install", *quietly, "--prefix", folder, package], check=True)
+    if not dist.is_dir() and shutil.which("npm"):
+        install(folder, package)
     return dist if dist.is_dir() else None
 
 

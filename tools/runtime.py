@@ -17,6 +17,7 @@ import nbformat
 
 from quartet_nb.classroom.attempts import questions
 from quartet_nb.classroom.workbench import MOST_CHARACTERS
+from tools import npm
 from tools.examples import examples
 from tools.notebooks import ROOT, notebooks
 
@@ -34,6 +35,10 @@ WHEELS = {"numpy": "2.6.0rc1", "networkx": "3.6.1"}
 PLATFORM = ["--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14"]
 AS_THEY_ARE = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json"]
 NEVER_IMPORTED = ["*/tests/*", "*_tests.*", "*/f2py/*", "*/include/*", "*.pyi", "*.a", "*.pxd"]
+# Its package holds no licence file.
+PYODIDE_NOTICE = """Pyodide is under the Mozilla Public License 2.0, and the Python in it under the
+Python Software Foundation License. Source and licences: https://github.com/pyodide/pyodide
+"""
 SOURCES = Path(__file__).parent / "runtime_sources"
 
 
@@ -71,15 +76,14 @@ def _fetch() -> Path:
     cache = Path(sys.prefix, "share", f"runtime-{hashlib.sha256(recipe).hexdigest()[:12]}")
     if (cache / "served").is_dir():
         return cache
-    quietly = ["--silent", "--no-audit", "--no-fund", "--ignore-scripts"]
-    npm = [shutil.which("npm"), "install", *quietly, "--prefix", cache]
-    subprocess.run([*npm, *FROM_NPM], check=True)
+    npm.install(cache, *FROM_NPM)
     pip = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps", "--only-binary=:all:"]
     pins = [f"{name}=={version}" for name, version in WHEELS.items()]
     subprocess.run([*pip, *PLATFORM, "--dest", cache, *pins], check=True)
     draft, pyodide = Path(tempfile.mkdtemp(dir=cache)), cache / "node_modules" / "pyodide"
     for name in AS_THEY_ARE:
         shutil.copy(pyodide / name, draft)
+    (draft / "pyodide.LICENSE.txt").write_text(PYODIDE_NOTICE, "utf-8")
     _repack(pyodide / "python_stdlib.zip", draft / "python_stdlib.zip", cache)
     for name in WHEELS:
         _repack(next(cache.glob(f"{name}-*.whl")), draft / f"{name}.zip", cache)

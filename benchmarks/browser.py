@@ -18,7 +18,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.speed import Table
 from quartet_nb.classroom.attempts import attempt
-from quartet_nb.classroom.workbench import solve
+from quartet_nb.workbench import solve
 from tools.book import find_chromium
 from tools.examples import examples
 from tools.notebooks import NBS
@@ -32,7 +32,7 @@ CLICK = """async (button) => {
   await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
 }"""
-NATIVE = "from quartet_nb.classroom.workbench import solve; solve(**{!r})"
+NATIVE = "from quartet_nb.workbench import solve; solve(**{!r})"
 
 
 @contextmanager

@@ -93,4 +93,5 @@ website:
           - section: Formats
             contents: formats/**/*.ipynb
           - cli.ipynb
+          - workbench.ipynb
           - old_paths.ipynb

@@ -10,7 +10,7 @@ import quartet_nb as qn
 from quartet_nb.classroom.checks import check, given
 from quartet_nb.paper.cuts import sides
 from quartet_nb.paper.trees import cross
-from tools.notebooks import notebooks
+from tools.notebooks import notebooks, with_solutions_as_code
 
 WRONG = {
     "1.1": ("(((a,b),g),(d,e,f),c,h);", "{d,e} is missing"),
@@ -62,7 +62,9 @@ def test_a_plausible_wrong_answer_gets_its_reason(number):
 
 def test_every_exercise_has_a_wrong_answer_here_and_a_right_one_in_the_book():
     cells = [cell for path in notebooks() for cell in nbformat.read(path, 4).cells]
-    text = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    text = "\n".join(
+        cell.source for cell in with_solutions_as_code(cells) if cell.cell_type == "code"
+    )
     asked, solved = (set(re.findall(rf'(?m)^{x}check\("(\S+)"', text)) for x in ("", "assert "))
     assert asked == solved == set(WRONG)
 

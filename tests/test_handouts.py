@@ -96,7 +96,7 @@ def test_a_solution_in_words_goes_too_and_a_link_in_an_output_is_undone(tmp_path
     (source := tmp_path / "nbs" / "classroom").mkdir(parents=True)
     for name in "page", "14_checks":
         nbformat.write(v4.new_notebook(cells=cells), source / f"{name}.ipynb")
-    monkeypatch.setattr(copies, "_notebooks", lambda: source.parent)
+    monkeypatch.setattr(copies, "notebooks_folder", lambda: source.parent)
     text = (qn.copy_notebooks(tmp_path / "c", False) / "classroom" / "page.ipynb").read_text()
     assert "secret" not in text and "See `check`." in text
 
@@ -110,7 +110,7 @@ def test_a_solution_without_its_tag_is_refused(kind, tmp_path, monkeypatch, caps
         cell.update(nbformat.v4.new_code_cell("#| code-summary: Solution\nsecret()"))
     (source := tmp_path / "nbs").mkdir()
     nbformat.write(chapter, source / "09.ipynb")
-    monkeypatch.setattr(copies, "_notebooks", lambda: source)
+    monkeypatch.setattr(copies, "notebooks_folder", lambda: source)
     assert main(["notebooks", str(tmp_path / "new" / "copy"), "--no-solutions"]) == 2
     place = f"cell {chapter.cells.index(cell) + 1} of 09.ipynb is a solution without the tag"
     assert place in capsys.readouterr().err and list(tmp_path.iterdir()) == [source]

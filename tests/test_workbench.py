@@ -15,8 +15,8 @@ from conftest import ROOT, run
 import quartet_nb as qn
 from quartet_nb.classroom.attempts import attempt
 from quartet_nb.classroom.examples import animals
-from quartet_nb.classroom.workbench import Case, file_text, homework, solve, trace
 from quartet_nb.pictures.svg import tree_svg
+from quartet_nb.workbench import Case, file_text, homework, solve, trace
 from tools.examples import examples
 
 EXAMPLES = {example["title"]: example["case"] for example in examples()}

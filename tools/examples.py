@@ -9,7 +9,7 @@ from quartet_nb.core.sets import Array
 from quartet_nb.formats.writing import quartet_text
 from tools.notebooks import ROOT
 
-Case = dict[str, object]  # the fields of `quartet_nb.classroom.workbench.Case`
+Case = dict[str, object]  # the fields of `quartet_nb.workbench.Case`
 
 
 def _tree(newick: str, groups: str = "", inside: str = "") -> Case:

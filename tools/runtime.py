@@ -16,7 +16,7 @@ from pathlib import Path
 import nbformat
 
 from quartet_nb.classroom.attempts import questions
-from quartet_nb.classroom.workbench import MOST_CHARACTERS
+from quartet_nb.workbench import MOST_CHARACTERS
 from tools import npm
 from tools.examples import examples
 from tools.notebooks import ROOT, notebooks

@@ -200,4 +200,5 @@ def test_without_scripts_the_stills_remain(served_site, browser):
     count = int(image.get_attribute("data-frames"))
     assert count > 2 and frames_shown(image) == pytest.approx([1, count], abs=0.02)
     page.goto(served_site[1] + "guides/play.html")
-    assert page.locator("#workbench").is_hidden() and page.locator("img.picture:visible").count() == 3
+    assert page.locator("#workbench").is_hidden()
+    assert page.locator("img.picture:visible").count() == 3

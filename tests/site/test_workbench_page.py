@@ -7,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 import quartet_nb as qn
-from quartet_nb.classroom.workbench import solve
 from quartet_nb.formats.writing import quartet_text
 from quartet_nb.pictures.svg import tree_svg
+from quartet_nb.workbench import solve
 from tools.addresses import page_of
 from tools.examples import examples
 from tools.notebooks import NBS

@@ -1,4 +1,4 @@
-// The workbench: carries the fields to quartet_nb.classroom.workbench, and shows what comes back.
+// The workbench: carries the fields to quartet_nb.workbench, and shows what comes back.
 // Only the package's own pictures are set as markup. All else, a link's content too, is text.
 import { examples, mostCharacters } from "./built.js";
 import { run, start } from "./python.js";

@@ -258,13 +258,14 @@ onSubmit("homework", async ({ seed, needs }) => {
   fill(answer);
   solve();
 });
-form.oninput = (event) => event.target != $("files") && outdate();
+form.oninput = outdate;
 form.addEventListener("input", start, { once: true }); // Python loads while the reader types
 form.onkeydown = ({ key, ctrlKey, metaKey }) => {
   if (key == "Enter" && (ctrlKey || metaKey)) solve();
 };
 $("add").onclick = () => addText().focus();
 $("choose").onclick = () => $("files").click();
+$("files").oninput = (event) => event.stopPropagation(); // not an edit yet: it may be refused
 $("files").onchange = ({ target }) => {
   if (target.files.length) openFiles([...target.files], false);
   target.value = ""; // so that the same file can be chosen again

@@ -92,6 +92,7 @@ website:
             contents: classroom/*.ipynb
           - section: Formats
             contents: formats/**/*.ipynb
+          - section: What earlier releases offered
+            contents: compat/*.ipynb
           - cli.ipynb
           - workbench.ipynb
-          - old_paths.ipynb

@@ -12,13 +12,13 @@ from conftest import read
 import quartet_nb as qn
 from quartet_nb.answers import reconstruct as reconstruct_module
 from quartet_nb.cli import main
+from quartet_nb.compat.systems import as_released
 from quartet_nb.core.errors import NoSystem
 from quartet_nb.core.table import UNKNOWN
 from quartet_nb.distances.blocks import Block
 from quartet_nb.distances.digits import Digits
 from quartet_nb.distances.measurements import measurements_of
 from quartet_nb.distances.tiling import system_of
-from quartet_nb.distances.views import as_released
 
 GROUPS = ["abcd", "efg", "hijk"]
 TREE = qn.as_tree("(((a:1,e:2):1,(h:1,b:3):2):1,((f:2,i:1):1,(c:1,j:2):3):1,((d:1,g:1):2,k:4):2);")
@@ -192,15 +192,29 @@ def test_a_few_queries_against_everyone_need_no_square():
         tracemalloc.stop()
 
 
-def test_a_rounded_file_is_solved_once_unless_it_is_changed(monkeypatch):
-    text = ",x,y,z\na,0.1000,0.3000,0.5000\nb,0.3000,0.1000,0.1000\nc,0.5000,0.3000,0.1000\n"
-    Q, exact = read(text), qn.reconstruct(read(text, tol=1e-9))
-    assert exact and qn.reconstruct(Q).family == exact.family
-    Q = read(text)
-    with monkeypatch.context() as patched:
-        patched.delattr(reconstruct_module, "solve_large")
-        assert qn.reconstruct(Q).tree == exact.tree
+ROUNDED = ",x,y,z\na,0.1000,0.3000,0.5000\nb,0.3000,0.1000,0.1000\nc,0.5000,0.3000,0.1000\n"
+
+
+def test_the_command_solves_a_rounded_file_once(monkeypatch, tmp_path, capsys):
+    exact = qn.reconstruct(read(ROUNDED, tol=1e-9))
+    assert exact and qn.reconstruct(read(ROUNDED)).family == exact.family
+    (path := tmp_path / "table.csv").write_text(ROUNDED)
+    monkeypatch.delattr(reconstruct_module, "solve_large")  # settling the rounding has its own
+    assert main(["reconstruct", str(path)]) == 0
+    assert qn.as_tree(capsys.readouterr().out) == exact.tree
+
+
+@pytest.mark.parametrize("strict", [True, False])
+def test_looking_at_a_system_changes_nothing_and_writing_to_it_counts(strict):
+    Q = read(ROUNDED, strict=strict)
+    [table], tree = Q.measurements.tables, qn.reconstruct(Q).tree
+    assert Q.matrix.shape == (6, 6) and Q.tol.shape == (2, 2) and tree.splits
+    assert Q.measurements.tables == (table,)
     Q.matrix[:] = 1
+    assert not qn.reconstruct(Q).tree.splits and (Q.measurements.cells().value == 1).all()
+    Q.matrix = read(ROUNDED).matrix
+    assert qn.reconstruct(Q).tree == tree
+    Q.tol = Q.tol + 1
     assert not qn.reconstruct(Q).tree.splits
 
 

@@ -1,21 +1,21 @@
-"""What the releases 9a119eb and 3f59e57 offered keeps working.
+"""What the releases 9a119eb, 3f59e57 and a6ecdaf offered keeps working.
 
-A folder of `released/` holds what that commit itself gave: its names with their parameters, its
-problems, the quartet files that it wrote with its answers to them, and its chapters and classroom
-pages without their outputs. A later folder leaves out what an earlier one has. These files are
-never regenerated.
+A folder of `released/` holds what that commit itself gave: its names with their parameters and
+members, the fields of its objects, its flags and problems, the quartet files that it wrote with its
+answers to them, and its chapters and classroom pages without their outputs. A later folder leaves
+out what an earlier one has. These files are never regenerated.
 """
 
 import contextlib
 import importlib
 import inspect
+import io
 import json
 import subprocess
 import sys
 import zipfile
 from functools import reduce
 from itertools import chain
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -24,7 +24,9 @@ from shells import run_in_shell
 
 import quartet_nb as qn
 from quartet_nb.cli import main, parser
+from quartet_nb.formats.distance_tables import read_table
 from quartet_nb.formats.matrices import labelled_matrix
+from quartet_nb.formats.text import opened
 
 RELEASED = ROOT / "tests" / "released"
 PAGES = sorted(
@@ -58,6 +60,12 @@ def test_every_name_imports_from_its_old_path_and_takes_its_old_arguments():
             assert all(p.default is not p.empty for p in added), path
 
 
+def test_each_object_keeps_its_fields():
+    for expression, fields in recorded("fields"):
+        made = eval(expression)
+        assert [name for name in fields if not hasattr(made, name)] == [], expression
+
+
 def test_an_old_path_can_be_the_first_import():
     program = "from quartet_nb.toolkit.cli import *; raise SystemExit(main(['demo']))"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, encoding="utf-8")
@@ -70,7 +78,8 @@ def test_a_students_old_copy_runs(release, name, tmp_path):
     for archive in sorted((RELEASED / release).glob("*.zip")):
         with zipfile.ZipFile(archive) as copy:
             if name in copy.namelist():
-                versions.append(Path(copy.extract(name, tmp_path / archive.stem)))
+                copy.extractall(tmp_path / archive.stem)
+                versions.append(tmp_path / archive.stem / name)
     for cell in chain(*run_in_shell(*versions)):
         outputs = cell.get("outputs", [])
         assert all(output.get("output_type") != "error" for output in outputs)
@@ -81,7 +90,7 @@ def test_a_students_old_copy_runs(release, name, tmp_path):
 def parsed(command, flag):
     """What the command makes of a flag, with a value if it takes one."""
     needed = {"check": ["tree", "input"], "demo": [], "notebooks": [], "worksheet": ["-o", "x"]}
-    for value in [], ["7"], ["mean"], ["wqfm"], ["join"], ["a4"]:
+    for value in [], ["7"], ["mean"], ["wqfm"], ["join"], ["a4"], ["pairs"]:
         with contextlib.suppress(SystemExit):
             return vars(PARSER.parse_args([command, *needed.get(command, ["x"]), flag, *value]))
     return None
@@ -117,3 +126,12 @@ def test_old_quartet_files_give_their_old_results(case, tmp_path, capsys):
 def test_a_matrix_unpacks_into_its_five_fields():
     labels, _, decimals, groups, notices = labelled_matrix("ab", "xy", np.eye(2) + 1)
     assert (labels, decimals, groups, notices) == ([*"xyab"], 0, [[*"ab"], [*"xy"]], ())
+
+
+def test_a_matrix_has_three_more_fields_outside_its_tuple():
+    matrix = labelled_matrix("ba", "ab", np.eye(2))
+    assert (matrix.labels, matrix.rows, matrix.similar) == (["a", "b"], ["b", "a"], False)
+    changed = matrix._replace(doubt="why")._replace(decimals=2)
+    assert (changed.rows, changed.doubt, changed.decimals, matrix.doubt) == ([*"ba"], "why", 2, "")
+    with opened(io.StringIO("query,ref,ANI\na,b,99\na,c,98\nb,c,97")) as source:
+        assert read_table(source).similar

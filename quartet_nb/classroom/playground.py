@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from ..answers.reconstruct import Result, reconstruct
-from .examples import example_2_1
+from .examples import example_2_1, system_of_quartets
 from .steps import live_or_still
 from ..core.display import MimeBundle
 from ..core.errors import InputError, within_limit
@@ -16,13 +16,13 @@ from ..core.labels import require_known
 from ..core.quartets import Quartet, as_quartet, statements
 from ..core.sets import Taxa
 from ..core.systems import QuartetSystem
-from ..formats.objects import from_quartets, from_tree
+from ..formats.objects import from_tree
 from ..paper.trees import tree_of
 from ..pictures.canvas import as_text
 from ..pictures.drawing import draw
 
 # %% auto #0
-__all__ = ['Playground']
+__all__ = []
 
 # %% ../../nbs/classroom/03_playground.ipynb #ea455517
 def possible_answers(Q: QuartetSystem, four: Taxa) -> list[list[Quartet]]:
@@ -43,7 +43,7 @@ def with_changes(Q: QuartetSystem, quartets: Iterable[Quartet | str]) -> Quartet
         if not (new := next((option for option in options if quartet in option), None)):
             raise InputError(f"{quartet} is not a quartet that this system could have")
         answers[four] = new
-    return from_quartets([quartet for answer in answers.values() for quartet in answer], Q.groups)
+    return system_of_quartets([q for answer in answers.values() for q in answer], Q.groups)
 
 # %% ../../nbs/classroom/03_playground.ipynb #1512d549
 _MOST_FOUR_SETS = 2000  # all stand in one menu, and each move lists them again

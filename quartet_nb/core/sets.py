@@ -12,7 +12,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 # %% auto #0
-__all__ = ['Taxa', 'Family', 'union', 'crossing_pair']
+__all__ = []
 
 # %% ../../nbs/core/01_sets.ipynb #08c93c8d
 class Taxa(frozenset[str]):
@@ -22,6 +22,10 @@ class Taxa(frozenset[str]):
         >>> qn.Taxa("dba") | {"c"}  # a string stands for its characters
         {a,b,c,d}
     """
+
+    def __new__(cls, taxa: Iterable[object] = ()) -> Taxa:
+        # The paper's taxa are numbers, and a number stands for its text.
+        return super().__new__(cls, taxa if isinstance(taxa, Taxa) else map(str, taxa))
 
     def __iter__(self) -> Iterator[str]:
         return iter(sorted(super().__iter__()))
@@ -50,7 +54,7 @@ class Family(frozenset[Taxa]):
     """
 
     def __new__(cls, sets: Iterable[Iterable[str]] = ()) -> Family:
-        return super().__new__(cls, (X if isinstance(X, Taxa) else Taxa(map(str, X)) for X in sets))
+        return super().__new__(cls, (X if isinstance(X, Taxa) else Taxa(X) for X in sets))
 
     def __iter__(self) -> Iterator[Taxa]:
         return iter(sorted(super().__iter__(), key=lambda X: (len(X), list(X))))

@@ -5,18 +5,18 @@
 # %% ../../nbs/core/14_table.ipynb #14544e07
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from .errors import MAX_QUARTETS, InputError, NoSystem, within_four_sets
+from .errors import MAX_QUARTETS, InputError, within_four_sets
 from .groups import Groups, GroupsLike
 from .quartets import Quartet, as_quartet
 from .sets import Array, Places, Taxa
 from .systems import QuartetSystem
 
 # %% auto #0
-__all__ = ['ListedSystem', 'DefectiveVotes', 'FunctionSystem', 'from_function']
+__all__ = []
 
 # %% ../../nbs/core/14_table.ipynb #4416c467
 UNKNOWN = 4  # in place of a code
@@ -60,21 +60,6 @@ class ListedSystem(QuartetSystem):
         """The stored codes of four-sets whose positions ascend."""
         return self.table[self.four_sets.number(*four)]
 
-# %% ../../nbs/core/14_table.ipynb #080a93ca
-class DefectiveVotes(ListedSystem):
-    """Votes with a gap or a contradiction, which `defect` names. They can be fitted and scored."""
-
-    def __init__(self, counted: ListedSystem, defect: str) -> None:
-        QuartetSystem.__init__(self, counted.groups, counted.full)  # takes over the table
-        self.table, self.votes, self.unused = counted.table, counted.votes, counted.unused
-        self.notices, self.defect = counted.notices, defect
-
-    def codes(self, a: Places, b: Places, c: Places, d: Places) -> Array:
-        raise NoSystem(self.defect)
-
-    def known_codes(self, four: Array) -> Array:
-        return self._look_up(four)
-
 # %% ../../nbs/core/14_table.ipynb #5dcf0daa
 Answer = Quartet | str | Sequence[str | Sequence[str]] | None
 
@@ -107,16 +92,20 @@ class FunctionSystem(ListedSystem):
         return 0 if code == 1 and i != j else code  # aa'||bb' is only told as aa'|bb'
 
 # %% ../../nbs/core/14_table.ipynb #a49d4637
+def _is_pair(part: object) -> bool:
+    return isinstance(part, Iterable) and not isinstance(part, str)
+
+
 def _code(answer: Answer, four: list[str]) -> int:
     """The code that an answer in any of its forms gives to these taxa."""
     if answer is None:
         return 0
     try:
         named = as_quartet(answer).taxa if isinstance(answer, str | Quartet) else answer
-        flat = [x for part in named for x in ([part] if isinstance(part, str) else part)]
+        flat = [str(x) for part in named for x in (part if _is_pair(part) else [part])]
     except (InputError, TypeError):
         flat = []  # refused below
-    if sorted(flat, key=str) != sorted(four):
+    if sorted(flat) != sorted(four):
         raise InputError(
             f"asked about {Taxa(four)}, the function gave {answer!r}; expected a "
             "quartet on these taxa, or None"

@@ -31,7 +31,7 @@ from quartet_nb.pictures.canvas import (
 )
 
 # %% auto #0
-__all__ = ['draw_family']
+__all__ = []
 
 # %% ../../nbs/pictures/04_families.ipynb #7dfac010
 _ABSENT, _UNCUT, _OUTSIDE, _INSIDE = -1, 0, 1, 2

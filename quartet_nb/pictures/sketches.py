@@ -32,7 +32,7 @@ from .layouts import Layout, along_a_path, hung_from_a_node
 from .svg import tree_svg
 
 # %% auto #0
-__all__ = ['Sketch', 'sketch', 'panels']
+__all__ = []
 
 # %% ../../nbs/pictures/06_sketches.ipynb #677eb490
 class _Band(NamedTuple):

@@ -10,6 +10,7 @@ filters:
   - _extensions/book/quiet.lua
   - _extensions/book/pictures.lua
   - _extensions/book/page.lua
+  - _extensions/book/python.lua
 
 format:
   html:
@@ -95,3 +96,4 @@ website:
           - section: What earlier releases offered
             contents: compat/*.ipynb
           - cli.ipynb
+          - workbench.ipynb

@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from .codes import FourSets
-from .errors import MAX_LISTED, InputError, within_limit
+from .errors import MAX_LISTED, MAX_TAXA, InputError, within_limit
 from .groups import Groups
 from .quartets import Quartet, as_quartet
 from .sets import Array
@@ -77,6 +77,7 @@ def quartets_of(given: Iterable[Quartet | str]) -> Quartets:
         within_limit(len(rows), MAX_LISTED, "or more quartets to search")
     if not rows:
         raise InputError("there are no quartets")
+    within_limit(len(place), MAX_TAXA, "taxa")
     table = np.array(rows).T
     return Quartets(list(place), table[:4], table[4])
 

@@ -41,7 +41,8 @@ def best_fit(data: Data, seed: int = 0, starts: int | None = None, binary: bool 
         raise refusal
     else:
         found = _searched(data, result, np.random.default_rng(seed), starts, binary)
-    found.compatible = exact is not None or displays_all(found.tree, data)
+    is_unanimous = np.isclose(found.share or 0, 1)
+    found.compatible = exact is not None or bool(is_unanimous and displays_all(found.tree, data))
     found.refined = found.exact and found.tree != exact
     found.notices = _all_notices(found, data, result)
     return found

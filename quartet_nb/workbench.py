@@ -11,7 +11,7 @@ import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Any
 
 import quartet_nb as qn
@@ -20,7 +20,7 @@ from .classroom.steps import Trace
 from .core.errors import within_limit
 from .core.quartets import in_words
 from .formats.text import opened
-from .formats.writing import quartet_text
+from .formats.writing import group_lines, quartet_text
 from .pictures.canvas import group_name
 from .pictures.families import family_html
 from .pictures.frames import frames_html
@@ -80,8 +80,8 @@ class Case:
                 raise qn.InputError(f"the top value {self.similarity!r} is no number") from None
         return options
 
-    def given(self) -> qn.QuartetSystem:
-        """The system of the input, without the changes."""
+    def given(self, strict: bool = True) -> qn.QuartetSystem:
+        """The system of the input, without the changes. Unless `strict`, it may have gaps."""
         size = sum(map(len, [*self.texts, self.groups, *self.changes]))
         within_limit(size, MOST_CHARACTERS, "characters on the workbench")
         if not (files := self.files()):
@@ -92,6 +92,7 @@ class Case:
             full={"yes": True, "no": False}.get(self.inside),
             tol=self.tol.strip() or None,
             unlisted_unresolved=bool(self.unlisted),
+            strict=strict,
             **self._table_options(),
         )
         within_limit(len(Q.taxa), _MOST_TAXA, "taxa on the workbench")
@@ -213,3 +214,44 @@ def homework(seed: str, needs: str) -> dict[str, object]:
         return {"error": f"the seed must be a whole number, 0 or more, not {seed[:100]!r}"}
     Q = qn.problem(int(seed), needs=needs or None).system
     return {"texts": ["".join(quartet_text(Q))]}
+
+# %% ../nbs/workbench.ipynb #659663be
+_SECONDS, _MOST_COUNTED, _MOST_DRAWN = 10, 500, 12  # guides/play.ipynb states them too
+
+
+def _every_tree(Q: qn.QuartetSystem) -> dict[str, object]:
+    trees = list(islice(qn.displaying_trees(Q, _SECONDS), _MOST_COUNTED + 1))
+    count = f"more than {_MOST_COUNTED}" if len(trees) > _MOST_COUNTED else len(trees)
+    said = f"Trees that display every quartet: {count}."
+    said += f" Here are the first {_MOST_DRAWN}." if len(trees) > _MOST_DRAWN else ""
+    return {"said": said, "trees": [tree_svg(tree, Q.groups) for tree in trees[:_MOST_DRAWN]]}
+
+
+def beyond(question: str, **fields: Any) -> dict[str, object]:
+    """What is `said` of all "trees" or of the "next" question, with any pictures of `trees`."""
+    case = Case(**fields)
+    try:
+        Q = case.changed(case.given(strict=bool(case.changes)))
+        if not (found := qn.decide(Q, _SECONDS)):
+            return {"said": str(found.witness)}
+        if question == "trees":
+            return _every_tree(Q)
+        four = qn.next_question(Q, _SECONDS)
+    except TimeoutError:
+        return {"said": f"Not settled in {_SECONDS} s. `quartet-nb decide` can take longer."}
+    except qn.InputError as error:
+        return {"error": str(error)}
+    return {"said": f"Ask for the quartet on {four}." if four else "Just one tree is left."}
+
+
+def design(number: str, **fields: Any) -> dict[str, object]:
+    """The text of so many `groups` for the tree that is the input."""
+    case = Case(**fields | {"groups": ""})
+    try:
+        if (tree := getattr(case.given(), "tree", None)) is None:
+            raise qn.InputError("to choose groups, give a rough tree in Newick as the input")
+        if not (number.strip().isdecimal() and len(number) < 10):
+            raise qn.InputError(f"the number of groups must be a whole number, not {number[:20]!r}")
+        return {"groups": "".join(group_lines(qn.design(tree, int(number))))}
+    except qn.InputError as error:
+        return {"error": str(error)}

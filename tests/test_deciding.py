@@ -89,7 +89,9 @@ def test_trees_verdicts_and_witnesses_equal_the_brute_force():
         listed = list(map(masks, islice(qn.displaying_trees(quartets), 100)))
         assert len(set(listed)) == len(listed) == min(100, len(trees)) and set(listed) <= set(trees)
         if n < 7 and len(trees) < 30:
-            assert sorted(map(masks, plain_search(list(quartets_of(quartets)))), key=sorted) == sorted(trees, key=sorted)
+            assert sorted(
+                map(masks, plain_search(list(quartets_of(quartets)))), key=sorted
+            ) == sorted(trees, key=sorted)
         verdicts.append(bool(trees))
     assert 30 < sum(verdicts) < 120
 

@@ -59,6 +59,7 @@ def test_each_chapter_has_one_example_and_it_is_the_chapters_own():
         "Seven animals, three scales": "animals()",
         "Distances of primates": "primates_7()",
         "Three real genes": 'tol="6%"',
+        "One system, many trees": 'ef"], ["ab", "cd", "ef"]',
     }
     for example in examples():
         wanted = marks.get(example["title"], example["case"]["texts"][0]).split("|")

@@ -56,6 +56,7 @@ def _examples() -> Iterator[tuple[Sequence[int], str, Case]]:
     yield [], "An uncertain edge", _tree("((a,c),b,d,e,f);", "ab cd ef")
     yield [9], "Distances of primates", _primates()
     yield [10], "Three real genes", _genes()
+    yield [11], "One system, many trees", {"texts": ["ac||bd\nab|ef\ncd|ef\n"]}
 
 
 def examples() -> list[dict[str, object]]:

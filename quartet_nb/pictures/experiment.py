@@ -127,7 +127,7 @@ def _paint_against(ax: Axes, tree: Tree, other: Tree, places: Array, groups: Gro
 
 def _bracket(ax: Axes, name: str, rows: Sequence[float]) -> None:
     """Name a run of leaves, to the right of their labels."""
-    beyond_labels, frame = 1.78, ax.get_yaxis_transform()  # in widths of the axes
+    beyond_labels, frame = 2.0, ax.get_yaxis_transform()  # in widths of the axes
     ends = [min(rows) - 0.3, max(rows) + 0.3]
     ax.plot([beyond_labels] * 2, ends, color=INK, lw=1, transform=frame, clip_on=False)
     annotate(ax, (beyond_labels, mean(ends)), name, (7, 0), xycoords=frame, rotation=90, size=9)
@@ -136,20 +136,22 @@ def _bracket(ax: Axes, name: str, rows: Sequence[float]) -> None:
 def draw_beside(
     reference: Tree, found: Tree, groups: Groups, outgroup: str, branches: Mapping[str, Taxa]
 ) -> Picture:
-    """Two trees on the same few dozen taxa, with names for some branches of the reference."""
+    """Two trees on the same few dozen taxa, with names for the longest runs of some branches."""
     from matplotlib.lines import Line2D
 
     reference, found = reference.rooted(outgroup), found.rooted(outgroup)
     rank = {taxon: row for row, taxon in enumerate(reference.leaves)}
     picture = Picture(7, 0.4 + 0.155 * len(rank))
-    left, right = (picture.axes(x, 0.03, 0.28, 0.92) for x in (0, 0.55))
-    places = _comb_places(reference, rank)
-    _paint_against(left, reference, found, places, groups)
-    _paint_against(right, found, reference, _comb_places(found, rank), groups)
+    left, right = (picture.axes(x, 0.03, 0.22, 0.92) for x in (0, 0.52))
+    for ax, tree, other in (left, reference, found), (right, found, reference):
+        places = _comb_places(tree, rank)
+        _paint_against(ax, tree, other, places, groups)
+        for name, taxa in branches.items():
+            rows = np.sort([places[tree.node[x], 1] for x in taxa])
+            runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+            _bracket(ax, name, max(runs, key=len).tolist())
     left.set_title("the reference", size=11)
     right.set_title("found", size=11)
-    for name, taxa in branches.items():
-        _bracket(left, name, [places[reference.node[x], 1] for x in taxa])
     red = Line2D([], [], color=MARKED, lw=3.2)
     legend(picture, groups, more=[("a split that the other tree lacks", red)])
     return picture
@@ -223,6 +225,7 @@ def draw_serotypes(
     faces = {"virus": INK, "serum": "white"}
     keys = [(x, Line2D([], [], ls="", marker="o", mec=INK, mfc=face)) for x, face in faces.items()]
     if strays:
-        keys.append(("stray", _ring(ax, places[[tree.node[x] for x in sorted(strays)]])))
+        outside = 1.08 * places[[tree.node[x] for x in sorted(strays)]]
+        keys.append(("stray", ax.plot(*outside.T, "x", color=INK, ms=4.5)[0]))
     legend(picture, None, more=keys, top=-0.05)
     return picture

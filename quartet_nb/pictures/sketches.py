@@ -230,7 +230,7 @@ def panels(*drawings: Sketch, columns: int = 2, scale: float = 0.42) -> Picture:
         trees = (f"<p>{as_text(x.title)}</p>{tree_svg(x.tree, x.groups)}" for x in drawings)
         return Markup("".join(trees) + "<p>Marks on a tree are drawn only with matplotlib.</p>")
     columns, boxes = min(columns, len(drawings)), [_extent(drawn) for drawn in drawings]
-    width = 0.35 + max((high - low).real for low, high in boxes)
+    width = 0.8 + max((high - low).real for low, high in boxes)
     width = max(width, *(0.085 / scale * len(x) for s in drawings for x in s.title.split("\n")))
     title = 0.22 / scale * max(len(drawn.title.splitlines()) for drawn in drawings)
     tall = [(high - low).imag for low, high in boxes]

@@ -178,3 +178,19 @@ def test_each_chapter_links_to_its_example(served_site, page):
         native = solve(**example["case"])
         for part in "verdict", "newick", "family", "witness":
             assert page.text_content(f"#{part}") == native.get(part, "")
+
+
+def test_the_answers_beyond_the_paper(bench):
+    give(bench, "ab||cd\nab||ce")
+    expect(bench.locator("#error")).to_contain_text("incomplete")
+    press(bench, "Every tree")
+    expect(bench.locator("#trees > svg")).to_have_count(4)
+    press(bench, "Next question")
+    expect(bench.locator("#said")).to_contain_text(str(qn.next_question(["ab||cd", "ab||ce"])))
+    give(bench, "ab||cd\nac||de\nad||be")
+    press(bench, "Every tree")
+    expect(bench.locator("#said")).to_contain_text("No tree displays these 3 quartets")
+    give(bench, tree := "((a,b),(c,d),(e,f));")
+    press(bench, "Deal")
+    expect(bench.locator("#system")).to_contain_text("2 groups")
+    expect(bench.locator("#newick")).to_have_text(qn.as_tree(tree).newick())

@@ -56,7 +56,7 @@ function outdate() {
   changes.clear();
   $("error").textContent = "";
   $("board").replaceChildren();
-  for (const id of ["result", "fitting", "stepping", "link"]) $(id).hidden = true;
+  for (const id of ["result", "fitting", "further", "stepping", "link"]) $(id).hidden = true;
 }
 
 // Links
@@ -159,6 +159,7 @@ async function openFiles(files, asGroups) {
 
 function show(answer) {
   shown = answer;
+  $("further").hidden = true;
   $("result").hidden = $("stepping").hidden = Boolean(answer.error);
   $("fitting").hidden = !answer.fit;
   for (const id of ["verdict", "witness", "newick", "family", "system", "fit"]) {
@@ -206,6 +207,29 @@ function save(name, type, text) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+// Beyond the paper
+
+async function goBeyond(question, place) {
+  const mine = turn;
+  const answer = await ask("beyond", { ...currentCase(), question }, place);
+  if (mine != turn) return;
+  if (answer.error) return complain(answer.error);
+  $("said").textContent = answer.said;
+  $("trees").innerHTML = (answer.trees ?? []).join("");
+  $("trees").hidden = !answer.trees;
+  $("further").hidden = false;
+  $("said").scrollIntoView({ block: "nearest" });
+}
+
+async function deal({ number }) {
+  const [given, mine] = [currentCase(), turn];
+  const answer = await ask("design", { ...given, number: number.value }, $("beyond").lastElementChild);
+  if (mine != turn) return;
+  if (answer.error) return complain(answer.error);
+  fill({ ...given, groups: answer.groups, inside: "", changes: [] });
+  solve();
+}
+
 // Stepping
 
 function showRuns(titles) {
@@ -251,6 +275,9 @@ function onSubmit(id, act) {
 
 onSubmit("case", () => solve());
 onSubmit("runs", watch);
+onSubmit("beyond", deal);
+$("all-trees").onclick = ({ target }) => goBeyond("trees", target);
+$("next-question").onclick = ({ target }) => goBeyond("next", target);
 onSubmit("examples", ({ example }) => (fill(examples[example.selectedIndex].case), solve()));
 onSubmit("homework", async ({ seed, needs }) => {
   const answer = await ask("homework", { seed: seed.value, needs: needs.value }, $("homework").lastElementChild);

@@ -38,7 +38,7 @@ async function start() {
 import json, sys
 sys.path += ["/book", "/networkx.zip"]
 from quartet_nb.classroom.attempts import attempt
-from quartet_nb.workbench import file_text, homework, solve, trace
+from quartet_nb.workbench import beyond, design, file_text, homework, solve, trace
 
 lambda name, given: json.dumps(globals()[name](**json.loads(given)))`);
 }

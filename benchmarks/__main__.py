@@ -103,16 +103,16 @@ def growth_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
 
 
 def beyond_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
-    taxa, draws = (12, 1) if args.quick else (30, 5)
-    yield "decide", beyond.decide_times((taxa, taxa * 4 // 3), draws, limit=8)
+    taxa, draws = (12, 1) if args.quick else (30, 10)
+    yield "decide", beyond.decide_times((taxa, taxa * 4 // 3), min(draws, 3), limit=6)
     yield "decide half", markdown(beyond.half_missing(taxa, 2 * draws))
     yield "decide limit", markdown(beyond.overruns(2 * taxa))
-    yield "next question", markdown(beyond.questions(2 * draws))
+    yield "next question", markdown(beyond.questions(draws))
 
 
 def reach_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
-    sizes = [8] if args.quick else [8, 12, 16, 24, 32, 48, 64, 96, 128]
-    yield "reach", beyond.reach(sizes, draws=3, limit=10)
+    sizes = [8] if args.quick else [8, 12, 16, 24, 32, 48, 64, 96]
+    yield "reach", beyond.reach(sizes, draws=3, limit=6)
 
 
 def design_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:

@@ -21,8 +21,8 @@ from quartet_nb.core.lists import quartets_of
 from quartet_nb.paper.beyond import every_tree
 from quartet_nb.paper.compatibility import solve
 
-FIRST_SEED = 2000  # the constants of the searches were chosen on smaller seeds
-KEPT = [0.5, 0.1, 0.02, 0.01, 0.005, 0.002]
+FIRST_SEED, DESIGN_SEED = 3000, 1000  # the constants of the searches were chosen on other seeds
+KEPT = [0.5, 0.1, 0.02, 0.01, 0.002]
 
 
 def some_quartets(n: int, share: float, seed: int, spoilt: bool = False) -> list[qn.Quartet]:
@@ -151,7 +151,7 @@ def in_turn(tree: qn.Tree, r: int) -> qn.Groups:
 
 def designs(n: int, draws: int) -> Table:
     rows = [["Groups", "At random", "In turn around the tree", "`design`", "`design`, least"]]
-    trees = {seed: qn.random_tree(n, seed) for seed in range(FIRST_SEED, FIRST_SEED + draws)}
+    trees = {seed: qn.random_tree(n, seed) for seed in range(DESIGN_SEED, DESIGN_SEED + draws)}
     for r in 2, 3, 4, 6:
         dealings = (
             (T, (qn.random_groups(T.taxa, r, seed), in_turn(T, r), qn.design(T, r)))
@@ -163,7 +163,7 @@ def designs(n: int, draws: int) -> Table:
 
 
 def design_times(n: int) -> Table:
-    rows, tree = [["Groups", "At random", "`design`", "Time"]], qn.random_tree(n, FIRST_SEED)
+    rows, tree = [["Groups", "At random", "`design`", "Time"]], qn.random_tree(n, DESIGN_SEED)
     for r in 2, 6, n // 20:
         seconds, groups = timed(qn.design, tree, r)
         fixed = (fixed_splits(tree, x) for x in (qn.random_groups(tree.taxa, r, 0), groups))
@@ -184,7 +184,7 @@ def designs_on_genes(data: Path, draws: int) -> Table:
     rows = [["Groups", "At random", "`design`", "Difference", "The rough tree itself"]]
     for r in 2, 3, 4:
         missed = []
-        for seed in range(FIRST_SEED, FIRST_SEED + draws):
+        for seed in range(DESIGN_SEED, DESIGN_SEED + draws):
             rng = np.random.default_rng([seed, r])
             guide, *genes = measured.some(measured.genes(data), 1 + r * (r - 1) // 2, rng)
             shared = set(guide.rows).intersection(*(gene.rows for gene in genes))

@@ -159,10 +159,18 @@ def _settled(quartets: Quartets, clock: Clock) -> Tree | Quartets:
     return quartets[sorted(search.blamed)] if search.is_over else solved(quartets, clock)
 
 
-def _refuted(quartets: Quartets, clock: Clock) -> Decision:
-    """The "no" for quartets that are known to have no tree, with as few of them as will do."""
+def _refuted(listed: Quartets, quartets: Quartets, clock: Clock) -> Decision:
+    """The "no" for some of the listed quartets that have no tree, with as few as will do."""
     needed: set[Quartet] = set()
     with suppress(TimeoutError):
+        for taxon in quartets.taxa if len(quartets.taxa) <= MAX_SEARCHED else []:
+            fewer = listed.within(set(quartets.taxa) - {taxon})
+            if (
+                taxon in quartets.taxa
+                and fewer
+                and isinstance(rest := _settled(fewer, clock), Quartets)
+            ):
+                quartets = rest
         while len(quartets.taxa) <= MAX_SEARCHED:
             untried = ((k, q) for k, q in enumerate(quartets) if q not in needed)
             if (found := next(untried, None)) is None:
@@ -202,19 +210,20 @@ def decide(quartets: AnyQuartets, seconds: float = 60) -> Decision:
             result = reconstruct(quartets)
             if result.witness is None:
                 return Decision(True, result.tree)
-            return _refuted(quartets_of(result.witness.quartets), clock)
+            listed = quartets_of(result.witness.quartets)
+            return _refuted(listed, listed, clock)
     listed = _as_list(quartets)
     if Q := _system_in(listed, getattr(quartets, "groups", None)):
         result = reconstruct(Q)
         if result.witness is not None:
-            return _refuted(listed.within(result.witness.taxa), clock)
+            return _refuted(listed, listed.within(result.witness.taxa), clock)
         if result.tree and listed.displayed_by(result.tree):
             return Decision(True, result.tree)
     try:
         found = _settled(listed, clock)
     except TimeoutError:
         return Decision(None)
-    return _refuted(found, clock) if isinstance(found, Quartets) else Decision(True, found)
+    return _refuted(listed, found, clock) if isinstance(found, Quartets) else Decision(True, found)
 
 # %% ../../nbs/answers/07_deciding.ipynb #23b5febb
 def _trees(search: Search) -> Iterator[Tree]:

@@ -156,7 +156,8 @@ class Search:
             places.sort(key=lambda place: place[1] == _EDGE)  # they are taken from the end
         blamed = set(against[against >= 0].tolist())
         if not places:
-            self.blame[list(blamed)] += 1
+            # Among many quartets, it takes more blame for a few to be noticed.
+            self.blame[list(blamed)] += 1 + (len(self.blame) / self.n) ** 2 / 30
         return _Choice(tree, x, places, blamed)
 
     def _grown(self, choice: _Choice) -> _Partial:

@@ -33,7 +33,7 @@ class Quartets:
         four = np.array([place[taxon] for taxon in taxa], int)[four]
         left, right = np.sort(four[:2], axis=0), np.sort(four[2:], axis=0)
         four = np.where(left[0] < right[0], np.vstack([left, right]), np.vstack([right, left]))
-        shape = [len(taxa)] * 4 + [2]
+        shape = [max(len(taxa), 1)] * 4 + [2]
         keys = np.unique(np.ravel_multi_index((*four, weak.astype(int)), shape))
         *rows, is_weak = np.unravel_index(keys, shape)
         self.four, self.weak = np.array(rows), is_weak > 0
@@ -49,7 +49,9 @@ class Quartets:
     def __getitem__(self, chosen: Array | list[int]) -> Quartets:
         """Some of the quartets, on just the taxa that they name."""
         used, four = np.unique(self.four[:, chosen], return_inverse=True)
-        return Quartets([self.taxa[k] for k in used], four.reshape(4, -1), self.weak[chosen])
+        return Quartets(
+            [self.taxa[k] for k in used], four.reshape(4, four.size // 4), self.weak[chosen]
+        )
 
     def __or__(self, other: Quartets) -> Quartets:
         """The quartets of two lists that have the same `taxa`."""

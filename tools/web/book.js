@@ -162,7 +162,7 @@ function writeContents() {
     const entry = (target, level, words) => pageLink(target, level, make("span", "words", ...words));
     const entries = [entry(article, "chapter", [title])];
     if (article.dataset.path?.startsWith("paper/")) {
-      for (const heading of all("section:not([id$=--summary]) > h2", article)) {
+      for (const heading of all("section:not([id$=--summary], [id$=--exercises]) > h2", article)) {
         entries.push(entry(heading.parentElement, "section", heading.cloneNode(true).childNodes));
       }
     }

@@ -39,7 +39,7 @@ from .core.trees import Tree
 from .distances.blocks import Block
 from .distances.measurements import Measurements
 from .distances.systems import DistanceSystem
-from .fitting.fit import best_fit
+from .fitting.fit import best_fit, core_fit
 from .fitting.results import Fit
 from .formats.distances.frames import reading_of, readings_of
 from .formats.distances.measuring import measurements_from
@@ -285,7 +285,13 @@ def score(tree: Any, Q: QuartetSystem | Measurements) -> Score:
 
 
 def fit(
-    Q: Any, groups: Any = None, *, seed: int = 0, starts: int | None = None, binary: bool = False
+    Q: Any,
+    groups: Any = None,
+    *,
+    seed: int = 0,
+    starts: int | None = None,
+    binary: bool = False,
+    core: bool = False,
 ) -> Fit:
     """The best tree that a search finds, for data that no tree need display. It is not the paper's.
 
@@ -294,8 +300,9 @@ def fit(
             or a matrix and its labels as a pair.
         groups: The groups, unless Q has them already.
         seed: The same seed gives the same tree.
-        starts: More search longer. The default falls from 4 or 8 to 1 as the input grows.
+        starts: More search longer. By default a small input gets several, and a large one 1.
         binary: Keep the edges that the data do not call for.
+        core: Fit only a large part of the distances in which at least half are measured.
     Returns:
         The `tree`, with its `error` for distances, or its `share` for quartets.
     Raises:
@@ -310,7 +317,7 @@ def fit(
         data = as_data(data, Grouping(groups))
     elif groups is not None:
         raise InputError("a quartet system already has its groups, and so have measurements")
-    return best_fit(data, seed, starts, binary)
+    return (core_fit if core else best_fit)(data, seed, starts, binary)
 
 # %% ../nbs/interface.ipynb #01933842
 _all_ = [

@@ -30,7 +30,7 @@ from .core.sets import Family
 from .core.trees import Edge, Tree
 from .distances.measurements import Measurements
 from .distances.tolerances import as_tolerance
-from .fitting.fit import best_fit
+from .fitting.fit import best_fit, core_fit
 from .fitting.results import Fit
 from .formats.distances.readings import TableOptions
 from .formats.groups.grouping import Grouping
@@ -166,7 +166,7 @@ def _fit(args: Arguments) -> int:
     outgroup = _outgroup(args, data)
     if args.residuals and not isinstance(data, Measurements):
         raise InputError("--residuals draws the errors of distances, and the input has none")
-    found = best_fit(data, args.seed, args.starts, args.binary)
+    found = (core_fit if args.core else best_fit)(data, args.seed, args.starts, args.binary)
     tree = found.tree.rooted(outgroup) if outgroup else found.tree
     if args.midpoint:
         tree = _at_midpoint(tree, found.notices)
@@ -203,6 +203,7 @@ def _facts_of_fit(found: Fit) -> Facts:
         "worst_taxa": [{"taxon": taxon, "error": x} for taxon, x in found.worst_taxa.items()],
         "support": [{"split": list(X), "support": x} for X, x in found.support.items()],
         "unplaced": list(found.unplaced),
+        "left_out": list(found.left_out),
         "notices": found.notices,
     }
 
@@ -384,6 +385,8 @@ def _options_of_fit(command: Parser) -> None:
     add("--seed", metavar="N", type=int, default=0, help="seed of the search (default: 0)")
     add("--starts", metavar="N", type=int, help="number of starting trees")
     add("--binary", action="store_true", help="keep edges that the data do not call for")
+    add("--core", action="store_true", help="fit only a large well-measured part of the taxa")
+    add("--c", "--co", dest="columns", help=argparse.SUPPRESS)  # short for --columns, as ever
     add("--residuals", metavar="FILE", help="draw each distance's error, block by block")
     _add_output(command)
 

@@ -20,20 +20,17 @@ from .distances import Finished, finished, finished_on
 from .lengths import Model
 from .marks import edges_by_split, marked, with_edges
 from .misfits import BlockFit
-from .placing import placeable
+from .placing import placeable, well_measured_part
 from .problem import Origin, Problem, problem_of
 from .rectangles import chosen_rectangle
 from .results import CLOSE, Fit, bare_exact_fit, missing_edges
 from .search import best_model
+from .shapes import shape_of
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/fitting/19_distance_fits.ipynb #1a002b05
-_TAXA_TIMES_STARTS = 100  # the default number of starts falls as the input grows
-_MOST_STARTS = 4
-
-
 class _Searched(NamedTuple):
     """The best binary tree that the search found."""
 
@@ -54,7 +51,7 @@ def _always_fits(M: Measurements, problem: Problem) -> bool:
 
 
 def _search(
-    M: Measurements, rng: np.random.Generator, starts: int | None, needs_all_taxa: bool
+    M: Measurements, rng: np.random.Generator, starts: int | None, result: Result | None
 ) -> _Searched | None:
     """The search on the taxa that the distances can place, or None if those are too few."""
     notices: list[str] = []
@@ -63,7 +60,8 @@ def _search(
         return None
     problem, origin = problem_of(M, cells, rng)
     del cells  # the problem has its own copy, and the search needs the room
-    if needs_all_taxa and problem.n < len(M.taxa):
+    exact = result.tree if result else None
+    if exact is not None and problem.n < len(M.taxa):
         return None
     if _is_rectangle(M):
         rows, _ = M.groups
@@ -73,9 +71,8 @@ def _search(
                 "a tree fits much better if large values mean close; if these are similarities, "
                 "such as the logarithms of titres, give --similarity TOP (similarity=TOP)"
             )
-    if starts is None:
-        starts = int(np.clip(_TAXA_TIMES_STARTS // problem.n, 1, _MOST_STARTS))
-    model, support = best_model(problem, rng, starts)
+    exact_shape = None if exact is None else shape_of(exact, origin.taxa)[0]
+    model, support = best_model(problem, rng, starts, has_gaps=result is None, exact=exact_shape)
     if _always_fits(M, problem):
         support = np.full(len(support), np.nan)
         notices.append(
@@ -206,6 +203,18 @@ def _exact_or_searched(
     return replace(found, tree=tree, exact=True, close=found.close and error <= CLOSE, dropped=0)
 
 # %% ../../nbs/fitting/19_distance_fits.ipynb #13418628
+def _advice_on_gaps(found: Fit, M: Measurements) -> list[str]:
+    """A notice if most splits of a binary tree lack support, and a part of the taxa is better."""
+    splits = len(M.taxa) - 3
+    supported = sum(edge.support is not None for edge in found.tree.edge)
+    if 2 * supported >= splits or not 3 < len(part := well_measured_part(M)) < len(M.taxa):
+        return []
+    return [
+        f"the gaps leave most splits open: {supported:,} of {splits:,} have support; "
+        f"--core (core=True) fits only a well-measured part, of {len(part):,} taxa"
+    ]
+
+
 def fit_distances(
     M: Measurements,
     result: Result | None,
@@ -217,7 +226,7 @@ def fit_distances(
     exact = result.tree if result else None
     has_gaps = result is None  # then a pair between groups may be missing
     # Blocks of zeros place nothing, and the exact tree is better than a search on some taxa.
-    searched = _search(M, rng, starts, needs_all_taxa=exact is not None)
+    searched = _search(M, rng, starts, result)
     if searched is None:
         return _star(M) if exact is None else bare_exact_fit(exact, binary)
 
@@ -236,5 +245,5 @@ def fit_distances(
         on_exact_tree = finished_on(exact, best.model, origin)
         has_wild_cells = bool(best.misfits.notices())
         found = _exact_or_searched(found, on_exact_tree, best_binary, M, has_wild_cells)
-    found.notices += notices
+    found.notices += notices + (_advice_on_gaps(found, M) if has_gaps else [])
     return found

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..core.sets import Array
 from ..core.trees import Edge, Link, Node, Tree
-from .gaps import determined, loose_edges, spare_cells, weak_edges
+from .gaps import determined, spare_cells, weak_edges, weakest_ties
 from .lengths import FINE, Model, first_model, refit
+from .limits import MAX_FITTED_TAXA
 from .misfits import Misfits
 from .placing import listed
 from .problem import Origin
@@ -25,9 +26,9 @@ __all__ = []
 _PRECISE = 1e-5
 _MOST_STEPS = 8
 _NO_ERROR = 1e-6  # a relative error below which the distances count as exact
-# For the support where there are gaps; chosen on simulations that the benchmarks do not use.
-_DOUBT_WITHOUT_SUPPORT = 0.5
-_WOULD_ENTER = 0.5  # the chance that a subtree which could slide past an edge belongs there
+# For the support where there are gaps; chosen on genes and seeds that the benchmarks do not use.
+_TRUST = 0.6  # the share of an edge's log odds that counts as evidence for a tie
+_NO_TIE = 1e-3  # less evidence than this is a rounding error
 
 
 def _rounded(lengths: Array, error: float) -> Array:
@@ -73,31 +74,35 @@ class Finished:
             found[halves[np.where(is_leaf, np.inf, self.model.lengths[halves]).argmin()]] = True
         return found
 
-    def _weak_edges(self) -> Array:
-        """The edges that the data do not call for. A binary tree has not looked for them yet."""
-        if self.held.any():
-            return self.held
-        return weak_edges(self.model, Weights(self.model).plain)[1]
+    def _evidence(self, support: Array) -> Array:
+        """How surely each edge keeps its two ends apart, so that it can tie taxa together.
 
-    def _after_gaps(self, support: Array) -> tuple[Array, Array]:
-        """The support that is left if subtrees may slide through gaps, and the loose edges."""
-        doubt = np.nan_to_num(1 - support, nan=_DOUBT_WITHOUT_SUPPORT)
-        is_loose, untested = loose_edges(self.model, np.where(self._weak_edges(), 1, doubt))
-        is_tested = (untested < 1) & self._has_spare_cells
-        support = np.where(is_tested, support * (1 - _WOULD_ENTER * untested), np.nan)
-        return support, is_loose | ~is_tested
+        A block shows only a part of its errors, and none of how its tree differs from another
+        block's. So an edge must also be long beside the errors and the offsets.
+        """
+        chance = np.nan_to_num(support).clip(0.5, 1 - _NO_ERROR)
+        blur = self.misfits.error + np.sqrt(np.mean(self.model.offsets**2)) + _NO_ERROR
+        length = self.model.lengths.clip(min=0)
+        return np.minimum(_TRUST * np.log(chance / (1 - chance)), length / blur)
+
+    def _after_gaps(self, support: Array) -> Array:
+        """The support that is left, given the pairs that were not measured."""
+        problem = self.model.problem
+        if not self._has_spare_cells or problem.n > MAX_FITTED_TAXA:
+            return np.full(len(support), np.nan)
+        ties = weakest_ties(problem, self.model.shape, self._evidence(support))
+        return np.where(ties > _NO_TIE, support * (1 - np.exp(-ties)), np.nan)
 
     def tree(self, support: Array, has_gaps: bool) -> Tree:
         """The tree, with no support and a mark on the edges that the data leave open."""
         shape = self.model.shape
-        of_wild_taxa = self._edges_of_wild_taxa()
-        is_uncertain = of_wild_taxa | (self.lengths == 0)
+        is_uncertain = self._edges_of_wild_taxa() | (self.lengths == 0)
+        support = np.where(is_uncertain, np.nan, support)
         if has_gaps:
-            support, is_loose = self._after_gaps(support)
-            is_uncertain |= is_loose | np.isnan(self.lengths)
+            support = self._after_gaps(np.where(np.isnan(self.lengths), np.nan, support))
+            is_uncertain = np.isnan(support)
         is_uncertain[shape.own_edge] = False
-        supports = _or_none(np.where(of_wild_taxa, np.nan, support))
-        edges = list(map(Edge, _or_none(self.lengths), supports, (~is_uncertain).tolist()))
+        edges = list(map(Edge, _or_none(self.lengths), _or_none(support), (~is_uncertain).tolist()))
         names: list[Node] = shape.merged(self.held).tolist()
         for taxon, leaf in zip(self.origin.taxa, shape.node.tolist(), strict=True):
             names[leaf] = taxon
@@ -109,6 +114,11 @@ class Finished:
         notices = []
         if has_gaps and not self._has_spare_cells:
             notices.append("there are no more distances than unknowns, so nothing tests this tree")
+        if has_gaps and self.model.problem.n > MAX_FITTED_TAXA:
+            notices.append(
+                f"there is no support: for more than {MAX_FITTED_TAXA:,} taxa it is not worked out "
+                "which splits the gaps leave open"
+            )
         if has_gaps and not self._scale_is_fixed.all():
             names = [self.origin.blocks[k].name for k in np.flatnonzero(~self._scale_is_fixed)]
             notices.append(

@@ -5,16 +5,20 @@
 # %% ../../nbs/fitting/01_fit.ipynb #c49ecca6
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..answers.reconstruct import Result, reconstruct, unused_notices
 from ..answers.systems import Data
 from ..core.errors import InputError, NoSystem
+from ..core.sets import Taxa
 from ..distances.gaps import first_tolerances
 from ..distances.measurements import Measurements
 from ..distances.systems import DistanceSystem
 from .distance_fits import fit_distances
 from .limits import size_refusal
+from .placing import well_measured_part
 from .quartet_fits import fit_quartets
 from .results import Fit, bare_exact_fit
 
@@ -22,6 +26,23 @@ from .results import Fit, bare_exact_fit
 __all__ = []
 
 # %% ../../nbs/fitting/01_fit.ipynb #fc438d5a
+def core_fit(data: Data, seed: int = 0, starts: int | None = None, binary: bool = False) -> Fit:
+    """The fit of a large well-measured part of the distances."""
+    M = data.measurements if isinstance(data, DistanceSystem) else data
+    if not isinstance(M, Measurements):
+        raise InputError("--core (core=True) chooses a part of distances, and the input has none")
+    part = well_measured_part(M)
+    if len(part) < 4:
+        raise InputError("no part of four taxa was found that is half measured; leave --core out")
+    left_out = Taxa(M.taxa) - part
+    if not left_out:
+        return best_fit(data, seed, starts, binary)
+    found = best_fit(M.restrict(part), seed, starts, binary)
+    names = ", ".join(map(repr, left_out))
+    notice = f"--core fitted {len(part):,} taxa, and left out {len(left_out):,}: {names}"
+    return replace(found, left_out=left_out, notices=[*M.notices, notice, *found.notices])
+
+
 def best_fit(data: Data, seed: int = 0, starts: int | None = None, binary: bool = False) -> Fit:
     """The best tree that a search finds for measurements, votes or a system. See `qn.fit`."""
     if seed < 0 or (starts is not None and starts < 1):

@@ -9,48 +9,64 @@ import numpy as np
 
 from ..core.sets import Array
 from .lengths import FINE, Equations, Model, refit
-from .regrafting import first_steps
-from .shapes import Between
+from .problem import Problem
+from .shapes import Shape
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/fitting/11_gaps.ipynb #3acd7ddf
-_UNLIKELY = 0.01  # a slide ends when the chance that nothing stopped it falls below this
+_TIED = 3.0  # this much evidence counts as proof
+_BATCH = 2_000_000  # pairs times third taxa, at a time
+_MOST_WORK = 1_000_000_000  # of the same in all; pairs that are not tied by then stay untied
 
 
-def loose_edges(model: Model, doubt: Array) -> tuple[Array, Array]:
-    """For each edge whether it is loose, and the chance that it is untested.
+def _path_sums(shape: Shape, by_edge: Array) -> Array:
+    """For each two taxa, the sum over the edges between them."""
+    place = shape.start[shape.node]
+    to_leaves = np.zeros((shape.N, shape.n), np.float32)  # from each node, by the leaves' places
+    to_leaves[0, place] = shape.from_top(by_edge)[shape.node]
+    for node in range(1, shape.N):  # a step down leads away from all but the leaves below
+        to_leaves[node] = to_leaves[shape.parent[node]] + by_edge[node]
+        to_leaves[node, shape.start[node] : shape.stop[node]] -= 2 * by_edge[node]
+    return to_leaves[np.ix_(shape.node, place)]
 
-    A subtree slides along an edge unnoticed if the taxa against which it was measured lie all
-    ahead or all behind. An edge is loose if some subtree reaches its far end in this way, since an
-    equally good tree then lacks it. It is untested if the subtree can even go on beyond it.
-    Any other edge on the way stops the slide, unless it is false, which has the chance `doubt`.
-    """
-    shape = model.shape
-    count_cells = Between(model.problem, shape, np.ones(len(model.problem.a)))
-    loose = np.zeros(shape.N, bool)
-    untested = np.zeros(shape.N)
 
-    # These have an entry for each slide that is under way.
-    side, entered = first_steps(shape)
-    passed = np.zeros_like(entered)  # the last edge crossed unnoticed; at first 0, which is none
-    chance = np.ones(len(side))  # that nothing has stopped it so far
-    all_cells = count_cells(side, shape.opposite(side))[0]
-    while len(side):
-        edge = entered % shape.N
-        cells_ahead = count_cells(side, entered)[0]
-        is_unnoticed = (cells_ahead == 0) | (cells_ahead == all_cells)
-        loose[edge[is_unnoticed & (chance == 1)]] = True
-        np.maximum.at(untested, passed[is_unnoticed], chance[is_unnoticed])
-        passed = np.where(is_unnoticed, edge, passed)
-        chance = np.where(is_unnoticed, chance, chance * doubt[edge])
+def _untied_pairs(problem: Problem, shape: Shape, evidence: Array) -> tuple[Array, Array, Array]:
+    """The two taxa of each pair that is neither measured nor tied, and the evidence that it has."""
+    along = _path_sums(shape, evidence)
+    known = np.full_like(along, np.nan)  # the same, for the measured and the tied pairs alone
+    known[problem.a, problem.b] = known[problem.b, problem.a] = along[problem.a, problem.b]
+    a, b = np.nonzero(np.triu(np.isnan(known), 1))
+    first, last = np.full((2, len(a)), np.nan, np.float32)  # the outermost points of each path
+    thirds = np.argsort(-problem.cells_of_taxon, kind="stable")  # the best measured tie the most
+    tried_in_vain = work = 0
+    while len(a) and tried_in_vain < problem.n and work < _MOST_WORK:
+        count = min(problem.n, _BATCH // len(a) + 2)
+        to_thirds, thirds = known[:, thirds[:count]], np.roll(thirds, -count)
+        points = (to_thirds[a] - to_thirds[b]) / 2  # where each third taxon joins each path
+        first = np.fmin(first, np.fmin.reduce(points, axis=1))
+        last = np.fmax(last, np.fmax.reduce(points, axis=1))
+        is_tied = last - first >= _TIED
+        x, y = a[is_tied], b[is_tied]
+        known[x, y] = known[y, x] = along[x, y]
+        a, b, first, last = (values[~is_tied] for values in (a, b, first, last))
+        tried_in_vain = 0 if is_tied.any() else tried_in_vain + count
+        work += points.size
+    return a, b, np.nan_to_num(last - first)
 
-        goes_on = np.flatnonzero((chance > _UNLIKELY) & (shape.beyond[entered, 0] >= 0))
-        twice = goes_on.repeat(2)  # a slide forks at each node
-        side, all_cells, passed, chance = (x[twice] for x in (side, all_cells, passed, chance))
-        entered = shape.beyond[entered[goes_on]].ravel()
-    return loose, untested
+
+def weakest_ties(problem: Problem, shape: Shape, evidence: Array) -> Array:
+    """For each edge, the least evidence of a pair across it; infinite if all of them are tied."""
+    a, b, strength = _untied_pairs(problem, shape, evidence)
+    place = shape.start[shape.node]
+    least = np.full((shape.N, shape.n), np.inf, np.float32)  # from below each node to each leaf
+    least[shape.node[a], place[b]] = least[shape.node[b], place[a]] = strength
+    for node in range(shape.N - 1, 0, -1):
+        above = least[shape.parent[node]]
+        np.minimum(above, least[node], out=above)
+        least[node, shape.start[node] : shape.stop[node]] = np.inf  # these do not cross its edge
+    return least.min(axis=1)
 
 # %% ../../nbs/fitting/11_gaps.ipynb #3aef55b0
 _UNDONE = 1e-3  # what may be left of a disturbance of size 1, for it to count as undone

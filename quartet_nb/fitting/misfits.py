@@ -89,6 +89,8 @@ class Misfits:
         self.fitted = origin.levels + self._scales[block] * model.fitted
         for_twins = origin.units[block] / 100  # of a typical distance, so that 0 is no divisor
         self._sizes = np.maximum(origin.measured, np.abs(self.fitted)) + for_twins
+        if model.problem.floating:  # its values have no zero, so their range stands for them
+            self._sizes = np.maximum(2 * origin.units[block], np.abs(origin.measured - self.fitted))
         self.relative = (origin.measured - self.fitted) / self._sizes
         self.error = float(np.sqrt(np.mean(self.relative**2)))
 

@@ -10,7 +10,7 @@ from collections import defaultdict
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.sets import Array
+from ..core.sets import Array, Taxa
 from ..distances.measurements import Cells, Measurements
 from .problem import slots_of
 
@@ -152,3 +152,22 @@ def placeable(M: Measurements, notices: list[str]) -> Cells | None:
     if len(usable.a) < len(cells.a):
         notices += _left_out(M, cells, usable)
     return usable
+
+# %% ../../nbs/fitting/10_placing.ipynb #f1f5b095
+def well_measured_part(M: Measurements) -> Taxa:
+    """Taxa of which each was measured against at least half of those that it could be."""
+    from scipy.sparse import coo_array
+
+    n, cells, group_of = len(M.taxa), M.cells(), M.groups.group_of
+    one_way = coo_array((np.ones(len(cells.a), bool), (cells.a, cells.b)), (n, n)).tocsr()
+    measured = one_way + one_way.T
+    partners = np.diff(measured.indptr)
+    is_kept = np.ones(n, bool)
+    while True:
+        own_group = 1 if M.full else np.bincount(group_of, is_kept)[group_of]
+        is_short = is_kept & (2 * partners < is_kept.sum() - own_group)
+        if not is_short.any():
+            return Taxa(M.taxa[taxon] for taxon in np.flatnonzero(is_kept & (partners > 0)))
+        taxon = np.where(is_short, partners, n).argmin()
+        is_kept[taxon] = False
+        partners[measured.indices[measured.indptr[taxon] : measured.indptr[taxon + 1]]] -= 1

@@ -14,7 +14,7 @@ import numpy as np
 from ..core.sets import Array, Taxa
 from .lengths import FINE, LEAST_NOISE, Model, refit
 from .problem import Origin, Problem, medians, typical_sizes
-from .search import CORE, first_fit, grown
+from .search import first_fit, searched_core
 from .weights import Weights
 
 # %% auto #0
@@ -82,7 +82,7 @@ def _errors(model: Model, origin: Origin) -> Array:
 
 
 def _searched_core(problem: Problem) -> Model:
-    return grown(problem.first(min(problem.n, CORE)), np.random.default_rng(0))
+    return searched_core(problem, np.random.default_rng(0))
 
 
 def _levels_are_lengths(errors: Array, errors_with_levels: Array, levels: Array) -> bool:

@@ -49,6 +49,7 @@ class Fit(Pictured):
         refined: Whether the tree displays the system, but is not that of `reconstruct`.
         dropped: The number of edges of the best binary tree that the data do not call for.
         unplaced: The taxa of which the data say too little.
+        left_out: The taxa that `core=True` left out of the tree.
         notices: Remarks on the input and on the search.
         share: For quartets, the share of their weight that the tree displays.
         error: For distances, the root mean square of the relative errors.
@@ -79,6 +80,7 @@ class Fit(Pictured):
     worst_cells: list[Misfit] = field(default_factory=list)
     worst_taxa: dict[str, float] = field(default_factory=dict)
     residuals: Sequence[Block] = field(default=(), compare=False)
+    left_out: Taxa = field(default_factory=Taxa)
 
     @property
     def support(self) -> dict[Taxa, float | None]:

@@ -5,6 +5,8 @@
 # %% ../../nbs/fitting/08_search.ipynb #e7a10f97
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..core.display import progress
@@ -54,6 +56,43 @@ def _filled_matrix(problem: Problem) -> Array:
     np.fill_diagonal(filled, 0)
     return filled
 
+# %% ../../nbs/fitting/08_search.ipynb #4b58ff9d
+_BOUNDING_ROUNDS = 8  # each reaches about twice as far through a chain of blocks
+
+
+def _shared_scales(problem: Problem) -> Array:
+    """The scales under which the blocks agree best on the pairs that they have in common."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.linalg import lsqr
+
+    pair = problem.a * problem.n + problem.b
+    usual = np.flatnonzero(~problem.is_odd)
+    by_pair = usual[np.argsort(pair[usual], kind="stable")]
+    repeats = np.flatnonzero(np.diff(pair[by_pair]) == 0)
+    twins = np.array([by_pair[repeats], by_pair[repeats + 1]])  # two cells of one pair
+    # One equation for each: the logarithms of their scales differ as those of their values do.
+    places = np.tile(np.arange(len(repeats)), 2), problem.block[twins].ravel()
+    signs = np.repeat([1.0, -1.0], len(repeats))
+    equations = coo_array((signs, places), (len(repeats), problem.blocks))
+    one, other = np.log(problem.value[twins])
+    return np.exp(lsqr(equations, one - other, atol=1e-12, btol=1e-12)[0])
+
+
+def _bounded_matrix(problem: Problem, scales: Array) -> Array:
+    """A distance for each two taxa: one of their cells, or else the most that a tree allows."""
+    bound = np.full((problem.n, problem.n), np.inf)
+    values = problem.value / scales[problem.block]
+    bound[problem.a, problem.b] = values
+    bound = np.minimum(bound, bound.T)
+    np.fill_diagonal(bound, 0)  # with x = y, the bound is the triangle inequality
+    x, y = np.nonzero(np.triu(np.isfinite(bound)))
+    a, b = np.nonzero(np.triu(np.isinf(bound)))
+    for _ in range(_BOUNDING_ROUNDS):
+        from_a, from_b = bound[a], bound[b]
+        greater_sum = np.maximum(from_a[:, x] + from_b[:, y], from_a[:, y] + from_b[:, x])
+        bound[a, b] = bound[b, a] = (greater_sum - bound[x, y]).min(axis=1).clip(min=0)
+    return np.where(np.isfinite(bound), bound, values.max())
+
 # %% ../../nbs/fitting/08_search.ipynb #bcf730b9
 def joined_neighbours(distances: Array) -> list[tuple[int, int]]:
     """The links of the neighbour-joining tree. Its inner nodes are numbered as they are made."""
@@ -74,17 +113,19 @@ def joined_neighbours(distances: Array) -> list[tuple[int, int]]:
     return links + [(2 * n - 3, cluster) for cluster in clusters]
 
 
-def first_fit(problem: Problem, shape: Shape) -> Model:
+def first_fit(problem: Problem, shape: Shape, scales: Array | None = None) -> Model:
     """A rough model on this tree. There is none yet to give weights, so the values give them."""
+    model = first_model(problem, shape)
+    if scales is not None:
+        model = replace(model, scales=scales)
     weights = np.where(problem.is_odd, ODD_WEIGHT, 1) / problem.value.clip(min=1) ** 2
-    return refit(first_model(problem, shape), weights, ROUGH, steps=3)
+    return refit(model, weights, ROUGH, steps=3)
 
 
-def _start(core: Problem, shake: float, rng: np.random.Generator) -> Model:
+def _joined(distances: Array, shake: float, rng: np.random.Generator) -> Shape:
     """The neighbour-joining tree, after each distance is changed by about the share `shake`."""
-    factors = rng.normal(1, shake, (core.n, core.n))
-    symmetric = (factors + factors.T) / 2
-    return first_fit(core, Shape(joined_neighbours(_filled_matrix(core) * symmetric)))
+    factors = rng.normal(1, shake, distances.shape)
+    return Shape(joined_neighbours(distances * (factors + factors.T) / 2))
 
 # %% ../../nbs/fitting/08_search.ipynb #d36e65b4
 _CLIMB_CELLS = 300_000  # cells times rounds: errors are cheapest to mend while the tree is small
@@ -159,13 +200,25 @@ def _next_size(problem: Problem, size: int) -> int:
     return int(must_wait.min(initial=min(2 * size, problem.n)))
 
 
-def grown(problem: Problem, rng: np.random.Generator, shake: float = 0.0) -> Model:
-    """One start of the search: a core that is doubled, with a climb at each size.
+def searched_core(problem: Problem, rng: np.random.Generator, shake: float = 0.0) -> Model:
+    """One start of the search, on the first taxa."""
+    core = problem.first(min(problem.n, CORE))
+    return _climb(first_fit(core, _joined(_filled_matrix(core), shake, rng)))
+
+
+def _bounded_core(problem: Problem, rng: np.random.Generator, shake: float = 0.0) -> Model:
+    """Another start, which guesses the gaps from above."""
+    core = problem.first(min(problem.n, CORE))
+    scales = _shared_scales(core)
+    return _climb(first_fit(core, _joined(_bounded_matrix(core, scales), shake, rng), scales))
+
+
+def _grown(model: Model, problem: Problem) -> Model:
+    """The model of a core, doubled until it has all taxa, with a climb at each size.
 
     Once the tree has many queries for each reference, all others are placed without a climb.
     """
-    size = min(problem.n, CORE)
-    model = _climb(_start(problem.first(size), shake, rng))
+    size = model.problem.n
     last_reference = int(problem.a.max())  # the taxa after it have no cells among themselves
     while size < problem.n:
         model = refit(model, Weights(model).plain, ROUGH)
@@ -177,6 +230,12 @@ def grown(problem: Problem, rng: np.random.Generator, shake: float = 0.0) -> Mod
 
 # %% ../../nbs/fitting/08_search.ipynb #74c2ffcb
 _SHAKE = 0.05  # enough to make neighbour joining decide its close calls differently
+_HARD_SHAKE = 0.15
+# The default numbers of starts fall as the input grows.
+_TAXA_TIMES_STARTS = 100
+_MOST_STARTS = 4
+_TAXA_TIMES_FURTHER_STARTS = 400
+_MOST_FURTHER_STARTS = 16
 
 
 def _total_relative_error(model: Model) -> float:
@@ -186,8 +245,55 @@ def _total_relative_error(model: Model) -> float:
     return float((np.abs(model.residuals) / sizes).sum())
 
 
-def best_model(problem: Problem, rng: np.random.Generator, starts: int) -> tuple[Model, Array]:
+def _models(
+    problem: Problem, rng: np.random.Generator, starts: int | None, has_gaps: bool
+) -> list[Model]:
+    """Where the starts end."""
+    further = 0 if starts else min(_TAXA_TIMES_FURTHER_STARTS // problem.n, _MOST_FURTHER_STARTS)
+    starts = starts or int(np.clip(_TAXA_TIMES_STARTS // problem.n, 1, _MOST_STARTS))
+    ways = [searched_core, _bounded_core] if has_gaps and not problem.floating else [searched_core]
+    models = [start(problem, rng) for start in ways]
+    models += [searched_core(problem, rng, _SHAKE) for _ in range(starts - 1)]
+    if problem.n > CORE:
+        models.sort(key=_total_relative_error)
+        return [_grown(core, problem) for core in progress(models[:starts], "starts")]
+    for number in range(further):
+        if not Weights(min(models, key=_total_relative_error)).is_wild.any():
+            break
+        models.append(ways[number % len(ways)](problem, rng, _HARD_SHAKE))
+    return models
+
+# %% ../../nbs/fitting/08_search.ipynb #c8483dfc
+_SOLVER_ERROR = 1e-3  # in each cell: what a climb may leave of the error, even on exact data
+_FAINT = 0.005  # the odds below which a rival changes no printed support
+
+
+def _odds(rival: Model, best: Model) -> float:
+    """How likely a rival is beside the best model, if the errors are of an unknown size."""
+    cells = len(best.problem.a)
+    least, error = (_total_relative_error(x) + _SOLVER_ERROR * cells for x in (best, rival))
+    return float((least / error) ** max(1, cells - best.shape.N))
+
+
+def best_model(
+    problem: Problem,
+    rng: np.random.Generator,
+    starts: int | None = None,
+    has_gaps: bool = False,
+    exact: Shape | None = None,
+) -> tuple[Model, Array]:
     """The best binary tree found from several starts, and the support of its edges."""
-    shakes = progress([0.0] + [_SHAKE] * (starts - 1), "starts")
-    models = (grown(problem, rng, shake) for shake in shakes)
-    return _polished(_with_twins_joined(min(models, key=_total_relative_error)))
+    models = _models(problem, rng, starts, has_gaps)
+    if exact is not None and problem.n <= CORE:
+        models.append(_climb(first_fit(problem, exact)))
+    best, *others = sorted(models, key=_total_relative_error)
+    model, support = _polished(_with_twins_joined(best))
+    seen = {frozenset(best.shape.clades())}
+    for rival in others:
+        odds, clades = _odds(rival, best), frozenset(rival.shape.clades())
+        if odds > _FAINT and clades not in seen:
+            seen.add(clades)
+            its_clades = set(_polished(_with_twins_joined(rival))[0].shape.clades())
+            is_lacked = [clade not in its_clades for clade in model.shape.clades()]
+            support = np.where(is_lacked, np.minimum(support, 1 / (1 + odds)), support)
+    return model, support

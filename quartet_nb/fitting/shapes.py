@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -124,6 +124,13 @@ class Shape:
     def top(self, sides: Array) -> Array:
         """For each side, the end of its edge that belongs to it."""
         return np.where(sides < self.N, sides, self.parent[sides % self.N])
+
+    def clades(self) -> list[int]:
+        """For each node, the taxa below it as bits. Equal splits of two shapes get equal numbers."""
+        leaves = self.name[self.name < self.n].tolist()
+        first_leaves = [0, *accumulate(1 << taxon for taxon in leaves)]
+        runs = zip(self.start.tolist(), self.stop.tolist(), strict=True)
+        return [first_leaves[stop] - first_leaves[start] for start, stop in runs]
 
     def merged(self, held: Array) -> Array:
         """For each node, the topmost one that it merges with if the `held` edges are contracted."""

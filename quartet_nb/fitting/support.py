@@ -25,6 +25,7 @@ _ONE = np.array([0, 2, 0, 1, 0, 1])
 _OTHER = np.array([1, 3, 2, 3, 3, 2])
 _OPPOSITE = [1, 0, 3, 2, 5, 4]  # of each pair, the pair of the other two sides
 _ACROSS = slice(2, 6)  # the pairs that the edge parts
+_CHOICE = 1.0  # the search for a taxon's place fits as much noise as this many lengths do
 
 
 class Contest(NamedTuple):
@@ -40,6 +41,7 @@ class Contest(NamedTuple):
     # The two parts of a sum's variance, each up to a factor that `variances` finds.
     own_noise: Array  # (3, edges) from the errors of single cells, which average out
     shared_noise: Array  # (3, edges) from chance events on edges, which many cells share
+    least_noise: float  # the factor of the own noise that the residuals show
     room: Array  # (3, edges) how long the edge of a pairing that is not measured could be
 
     @property
@@ -50,6 +52,12 @@ class Contest(NamedTuple):
 
 def _by_pairing(by_pair: Array) -> Array:
     return by_pair[0::2] + by_pair[1::2]
+
+
+def _spare_cells(model: Model) -> float:
+    """How many cells are left to show the noise, once the tree and its lengths are chosen."""
+    problem = model.problem
+    return max(1, len(problem.a) - model.shape.N - problem.blocks - _CHOICE * problem.n)
 
 
 def contest(model: Model, weights: Weights) -> Contest:
@@ -76,6 +84,7 @@ def contest(model: Model, weights: Weights) -> Contest:
         is_measured=has_cells[0::2] & has_cells[1::2],
         own_noise=_by_pairing((variance / weight**2).clip(min=1e-9)),
         shared_noise=_by_pairing(weights.ohms[sides[_ONE]] * weights.ohms[sides[_OTHER]]),
+        least_noise=weights.plain @ model.residuals**2 / _spare_cells(model),
         room=_by_pairing(np.where(has_cells, 0, room)),
     )
 
@@ -116,7 +125,8 @@ def variances(model: Model, found: Contest) -> Array:
     likelihood = _shares(-np.log(sizes * expected).sum(axis=1, keepdims=True) / 2)
     of_own = (likelihood * sizes).sum()
     of_shared = (likelihood * sizes * mixtures).sum()
-    return of_own * found.own_noise + of_shared * found.shared_noise + model.problem.rounding**2
+    seen = of_own * found.own_noise + of_shared * found.shared_noise
+    return np.maximum(seen, found.least_noise * found.own_noise) + model.problem.rounding**2
 
 
 def _shares(logarithms: Array) -> Array:
@@ -215,27 +225,12 @@ _HALF_FREE = 0.2  # the stiffness at which offsets count as half free
 _NOISE_IF_FREE = 1.5  # what wholly free offsets add to the variances, as a multiple of them
 _DOUBT_IF_FREE = 0.5  # and to the odds against an edge
 
-# These two were chosen on simulations of 6 to 24 taxa.
-_HIDING = 4.0
-_MOST_HIDDEN = 10.0
-
-
-def _hidden_noise(model: Model) -> float:
-    """How many times larger the variance is than it looks.
-
-    Where many pairs are missing and few cells are to spare, a search can fit much of the noise.
-    """
-    n, cells = model.problem.n, len(model.problem.a)
-    share_missing = max(0, 1 - cells / math.comb(n, 2))
-    spare_for_each_taxon = max(1, cells - model.shape.N) / n
-    return min(1 + (_HIDING * share_missing / spare_for_each_taxon) ** 2, _MOST_HIDDEN)
-
 
 def support(model: Model, found: Contest) -> Array:
     """For each edge its support, or `nan` if it leads to a leaf or no data test it."""
     shape = model.shape
     freedom = 1 / (1 + model.stiffness / _HALF_FREE) if model.problem.has_offsets else 0
-    variance = variances(model, found) * (1 + _NOISE_IF_FREE * freedom) * _hidden_noise(model)
+    variance = variances(model, found) * (1 + _NOISE_IF_FREE * freedom)
     chances, _ = _chances(model, found, variance)
     own, rivals = chances[0], chances[1:].sum(axis=0)
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from matplotlib.ticker import NullFormatter
 
-from benchmarks import accuracy, cliffs, files, large, measured, peers, speed
+from benchmarks import accuracy, cliffs, files, large, measured, peers, speed, support
 from quartet_nb.pictures.canvas import Picture
 
 
@@ -89,6 +89,13 @@ def measured_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
     yield "fit titres", markdown(measured.serotypes(args.data, args.release))
 
 
+def gaps_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
+    inputs = 4 if args.quick else 200
+    yield "fit exact gaps", markdown(support.exact(inputs))
+    yield "fit noisy gaps", markdown(support.noisy(inputs, args.data))
+    yield "fit random", markdown(support.random_numbers(inputs))
+
+
 def bme_results(args: argparse.Namespace) -> Iterator[tuple[str, Any]]:
     yield "fit bme", markdown(large.beside_bme(*((120, 1) if args.quick else (1000, 3))))
 
@@ -108,6 +115,7 @@ PARTS = {
     "fit-blocks": blocks_results,
     "fit-quartets": quartets_results,
     "fit-measured": measured_results,
+    "fit-gaps": gaps_results,
     "fit-bme": bme_results,
     "fit-bionjs": bionjs_results,
     "fit-growth": growth_results,

@@ -1,12 +1,14 @@
 """How far the support of `fit` can be trusted where the data have gaps, or say nothing."""
 
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, product
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 import quartet_nb as qn
+from benchmarks import measured
 from benchmarks.sequences import jukes_cantor, with_blanks, yule_tree
 from benchmarks.speed import Table
 
@@ -105,3 +107,61 @@ def judged(case: Case, found: qn.Fit) -> list[tuple[float, bool]]:
 
 def blames_a_cell(found: qn.Fit) -> bool:
     return any("count for little" in notice for notice in found.notices)
+
+
+def _fitted(cases: list[Case], binary: bool = False) -> tuple[np.ndarray, np.ndarray, int]:
+    """All supports, whether each is of a true split, and how many fits blame a cell."""
+    fits = [qn.fit(case.blocks, binary=binary) for case in cases]
+    pairs = zip(cases, fits, strict=True)
+    support, is_true = np.array([edge for pair in pairs for edge in judged(*pair)]).T
+    return support, is_true.astype(bool), sum(map(blames_a_cell, fits))
+
+
+def exact(inputs: int) -> Table:
+    rows = [["Input", "`--binary`", "True splits", "True and sure", "False and sure", "Blames"]]
+    for design, binary in product(EXACT, (False, True)):
+        cases = [exact_case(design, seed) for seed in range(inputs)]
+        support, is_true, blames = _fitted(cases, binary)
+        splits, sure = sum(len(case.tree.splits) for case in cases), is_true[support >= SURE]
+        counts = splits, sure.sum(), (~sure).sum(), blames
+        rows.append([design, "yes" if binary else "no", *(f"{count:,}" for count in counts)])
+    return rows
+
+
+def calibration_cells(cases: list[Case]) -> list[str]:
+    support, is_true, _ = _fitted(cases)
+    sure, middling = support >= SURE, (support >= 0.6) & (support < SURE)
+    return [
+        f"{sum(len(case.tree.splits) for case in cases):,}",
+        f"{is_true[sure].sum():,}",
+        f"{is_true[sure].mean():.1%}",
+        f"{support[middling].mean():.2f}, {is_true[middling].mean():.2f} ({middling.sum():,})",
+    ]
+
+
+def gene_chain(data: Path, seed: int) -> Case:
+    """A chain of three real genes, and the reference tree on its species."""
+    rng = np.random.default_rng([seed, 4])
+    genes = measured.some(measured.genes(data), 3, rng)
+    shared = sorted(set.intersection(*(set(gene.rows) for gene in genes)))
+    taxa = measured.some(shared, rng.integers(12, 31), rng)
+    blocks = chain(taxa, lambda: measured.on(genes.pop(), taxa), rng)
+    return Case(measured.reference(data).restrict(taxa), blocks)
+
+
+def noisy(inputs: int, data: Path | None) -> Table:
+    rows = [["Input", "True splits", "True and sure", "True among the sure", "From 0.6 to 0.95"]]
+    for design in NOISY:
+        rows.append([design, *calibration_cells([noisy_case(design, k) for k in range(inputs)])])
+    if data:
+        cases = [gene_chain(data, seed) for seed in range(inputs)]
+        rows.append(["chains of real genes", *calibration_cells(cases)])
+    return rows
+
+
+def random_numbers(inputs: int) -> Table:
+    fits = (qn.fit(random_blocks(seed)) for seed in range(inputs))
+    best = np.array([max([0, *filter(None, found.support.values())]) for found in fits])
+    levels = 0.8, SURE, 0.99
+    counts = [str((best >= level).sum()) for level in levels]
+    return [["Inputs", *(f"{level} or more" for level in levels)], [str(inputs), *counts]]

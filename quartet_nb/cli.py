@@ -273,6 +273,7 @@ def _worksheet(args: Arguments) -> int:
 # %% ../nbs/cli.ipynb #3b939b02
 Parser = argparse.ArgumentParser
 _ABBREVIATIONS = {
+    "--columns": ["--c", "--co"],
     "--groups": ["--g", "--gr", "--gro", "--grou", "--group"],
     "--labels": ["--l", "--la"],
     "--tol": ["--t"],
@@ -324,10 +325,11 @@ def _add_input(command: Parser) -> None:
     )
     _add_groups(command)
     add("--layout", choices=["square", "rectangle", "pairs"], help="how a table holds distances")
-    add(
+    _add_abbreviated(
+        command,
         "--columns",
         metavar="TAXON,TAXON,VALUE[,BLOCK]",
-        type=lambda text: [name.strip() for name in text.split(",")],
+        kind=lambda text: [name.strip() for name in text.split(",")],
         help="the columns of a list of pairs, by name or by number from 1",
     )
     _add_abbreviated(command, "--labels", "FILE", "the labels of a matrix's rows, one to a line")
@@ -386,7 +388,6 @@ def _options_of_fit(command: Parser) -> None:
     add("--starts", metavar="N", type=int, help="number of starting trees")
     add("--binary", action="store_true", help="keep edges that the data do not call for")
     add("--core", action="store_true", help="fit only a large well-measured part of the taxa")
-    add("--c", "--co", dest="columns", help=argparse.SUPPRESS)  # short for --columns, as ever
     add("--residuals", metavar="FILE", help="draw each distance's error, block by block")
     _add_output(command)
 

@@ -64,7 +64,7 @@ def test_constants_in_the_columns_of_a_rectangle_do_not_matter():
     other = qn.fit(qn.read(CASES / "titres_log2.csv", similarity=16, strict=False))
     assert one.support == pytest.approx(other.support, abs=0.01)
     assert one.tree.newick(lengths=False) == other.tree.newick(lengths=False)
-    # The files differ in their last digit's size, which moves the lengths in their fifth digit.
+    # The solver stops at a relative precision of 1e-5, so the sixth digit of a length may differ.
     lengths = [{X: e.length for X, e in f.tree.internal_edges.items()} for f in (one, other)]
     assert lengths[0] == pytest.approx(lengths[1], rel=1e-3)
     for kind in "ABC":
@@ -96,6 +96,7 @@ def test_a_rectangle_keeps_its_levels_only_if_they_are_lengths():
         floating["sequences"] += floats(sequences, trial.groups)
         floating["normalised"] += floats(sequences - sequences.min(axis=0), trial.groups)
         floating["titres"] += floats(titres, trial.groups)
+    # The choice is a statistical test at two standard errors, and so errs on about one input in 30.
     assert floating["sequences"] <= 1 and floating["normalised"] >= 9 and floating["titres"] >= 9
 
 
@@ -151,17 +152,19 @@ def test_a_block_whose_scale_nothing_fixes_is_named():
     assert any(notice.endswith("are arbitrary: far") for notice in qn.fit(blocks).notices)
 
 
-def test_exact_overlaps_give_no_false_split_full_support():
+@pytest.mark.parametrize("binary", [False, True])
+def test_exact_overlaps_give_no_false_split_full_support(binary):
     supported = 0
-    for seed in range(20, 40):
+    for seed in [*range(12), 65, 84, 98]:  # the last three once ended short of the tree
         tree = qn.random_tree(20, seed)
         taxa = list(tree.taxa)
         blocks = [block(tree, taxa[:14], taxa[:14]), block(tree, taxa[9:], taxa[9:], scale=2)]
-        found = qn.fit(qn.from_blocks(blocks, strict=False))
+        found = qn.fit(qn.from_blocks(blocks, strict=False), binary=binary)
+        assert not any("count for little" in notice for notice in found.notices), seed
         sure = {X for X, support in found.support.items() if support and support > 0.9}
         assert sure <= set(tree.splits), seed
         supported += len(sure)
-    assert supported > 20 * 4
+    assert supported > 15 * 4
 
 
 def test_the_order_of_the_files_does_not_matter():

@@ -27,7 +27,7 @@ _PRECISE = 1e-5
 _MOST_STEPS = 8
 _NO_ERROR = 1e-6  # a relative error below which the distances count as exact
 # For the support where there are gaps; chosen on genes and seeds that the benchmarks do not use.
-_TRUST = 0.6  # the share of an edge's log odds that counts as evidence for a tie
+_TRUST = 0.8  # the share of an edge's log odds that counts for a tie between blocks
 _NO_TIE = 1e-3  # less evidence than this is a rounding error
 
 
@@ -77,13 +77,15 @@ class Finished:
     def _evidence(self, support: Array) -> Array:
         """How surely each edge keeps its two ends apart, so that it can tie taxa together.
 
-        A block shows only a part of its errors, and none of how its tree differs from another
-        block's. So an edge must also be long beside the errors and the offsets.
+        That is the logarithm of its odds. But no block shows how its lengths differ from another
+        block's, so between several it is less, and the edge must be long beside their errors.
         """
         chance = np.nan_to_num(support).clip(0.5, 1 - _NO_ERROR)
+        log_odds = np.log(chance / (1 - chance))
+        if not self.model.problem.has_offsets:
+            return log_odds
         blur = self.misfits.error + np.sqrt(np.mean(self.model.offsets**2)) + _NO_ERROR
-        length = self.model.lengths.clip(min=0)
-        return np.minimum(_TRUST * np.log(chance / (1 - chance)), length / blur)
+        return np.minimum(_TRUST * log_odds, self.model.lengths.clip(min=0) / blur)
 
     def _after_gaps(self, support: Array) -> Array:
         """The support that is left, given the pairs that were not measured."""

@@ -149,6 +149,8 @@ def _evidence(gains: Array, ends: Array) -> Array:
 
 # %% ../../nbs/fitting/11_gaps.ipynb #350289cf
 _LEAST_VARIANCE = 1e-12  # for exact distances, so that an edge made by rounding errors goes
+_MUCH_WORSE = 4.0  # times the cost: no edges that are weak can be worth that much
+_UNSEEN = 1e-3  # a relative error that the solver may leave
 
 
 def _weakest(ends: Array, evidence: Array, rng: np.random.Generator) -> Array:
@@ -174,25 +176,42 @@ def spare_cells(model: Model) -> int:
     return len(model.problem.a) - int(np.count_nonzero(model.lengths)) - free_scales
 
 
-def _noise(model: Model, weights: Array) -> float:
-    """The variance of a cell of weight 1. It is at least that of the input's last digit."""
-    of_residuals = weights @ model.residuals**2 / max(1, spare_cells(model))
+def residual_noise(model: Model, weights: Array, spent: float = 0) -> float:
+    """The variance of a cell of weight 1. It is at least that of the input's last digit.
+
+    `spent` counts the cells that went on something else than the lengths and the scales.
+    """
+    of_residuals = weights @ model.residuals**2 / max(1, spare_cells(model) - spent)
     of_rounding = model.problem.rounding**2 * np.median(weights)
     return max(of_residuals, of_rounding, _LEAST_VARIANCE)
+
+
+def _is_much_worse(trial: Model, model: Model, weights: Array) -> bool:
+    unseen = _UNSEEN**2 * (weights @ model.fitted**2)
+    return weights @ trial.residuals**2 > _MUCH_WORSE * (weights @ model.residuals**2) + unseen
 
 
 def weak_edges(model: Model, weights: Array) -> tuple[Model, Array]:
     """The model with the edges that the data do not call for held at zero, and which those are."""
     shape = model.shape
     rng = np.random.default_rng(0)
-    noise = _noise(model, weights)
-    held = np.zeros(shape.N, bool)
+    noise = residual_noise(model, weights)
+    held, is_needed = np.zeros((2, shape.N), bool)
     held[shape.internal] = model.lengths[shape.internal] == 0
+    at_most = shape.N  # edges in one round
     while True:
         edges = np.flatnonzero(~held)[1:]  # there is no edge 0
         ends = shape.merged(held)[np.array([edges, shape.parent[edges]])]
         evidence = _evidence(_gains(model, weights, edges, ends, noise), ends)
+        evidence[is_needed[edges]] = np.inf
         if evidence.min() >= 0:
             return model, held
-        held[edges[_weakest(ends, evidence, rng)]] = True
-        model = refit(model, weights, FINE, held=held)
+        going = edges[_weakest(ends, evidence, rng)][:at_most]
+        also_held = held | np.isin(np.arange(shape.N), going)
+        trial = refit(model, weights, FINE, held=also_held)
+        if not _is_much_worse(trial, model, weights):
+            model, held, at_most = trial, also_held, 2 * len(going) + at_most
+        elif len(going) == 1:
+            is_needed[going] = True
+        else:
+            at_most = len(going) // 2

@@ -49,8 +49,13 @@ def marked(tree: Tree, groups: Groups, full: bool) -> Tree:
         return Tree(tree.links(), groups)
     _, solved = solve_large(TreeSystem(tree, groups, full))
     certain = {split for split, edge in edges_by_split(solved).items() if edge.certain}
+    is_rectangle = len(groups) == 2 and not full
+
+    def doubted(edge: Edge) -> Edge:
+        """One rectangle knows no more than its quartets. With more blocks, the scales may tell."""
+        return replace(edge, support=None if is_rectangle else edge.support, certain=False)
+
     edges = (
-        edge if split in certain else replace(edge, certain=False)
-        for split, edge in edges_by_split(tree).items()
+        edge if split in certain else doubted(edge) for split, edge in edges_by_split(tree).items()
     )
     return with_edges(tree, edges, groups)

@@ -126,7 +126,7 @@ class Shape:
         return np.where(sides < self.N, sides, self.parent[sides % self.N])
 
     def clades(self) -> list[int]:
-        """For each node, the taxa below it as bits. Equal splits of two shapes get equal numbers."""
+        """For each node, the taxa below it as bits. Equal splits get equal numbers."""
         leaves = self.name[self.name < self.n].tolist()
         first_leaves = [0, *accumulate(1 << taxon for taxon in leaves)]
         runs = zip(self.start.tolist(), self.stop.tolist(), strict=True)

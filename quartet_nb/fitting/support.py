@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.sets import Array
+from .gaps import residual_noise
 from .lengths import Model
 from .regrafting import Moves
 from .shapes import Between
@@ -25,7 +26,7 @@ _ONE = np.array([0, 2, 0, 1, 0, 1])
 _OTHER = np.array([1, 3, 2, 3, 3, 2])
 _OPPOSITE = [1, 0, 3, 2, 5, 4]  # of each pair, the pair of the other two sides
 _ACROSS = slice(2, 6)  # the pairs that the edge parts
-_CHOICE = 1.0  # the search for a taxon's place fits as much noise as this many lengths do
+_CHOICE = 0.7  # the choice of a taxon's place fits about as much noise as this many lengths do
 
 
 class Contest(NamedTuple):
@@ -54,12 +55,6 @@ def _by_pairing(by_pair: Array) -> Array:
     return by_pair[0::2] + by_pair[1::2]
 
 
-def _spare_cells(model: Model) -> float:
-    """How many cells are left to show the noise, once the tree and its lengths are chosen."""
-    problem = model.problem
-    return max(1, len(problem.a) - model.shape.N - problem.blocks - _CHOICE * problem.n)
-
-
 def contest(model: Model, weights: Weights) -> Contest:
     """The three sums around each internal edge."""
     shape, edges = model.shape, model.shape.internal
@@ -84,7 +79,7 @@ def contest(model: Model, weights: Weights) -> Contest:
         is_measured=has_cells[0::2] & has_cells[1::2],
         own_noise=_by_pairing((variance / weight**2).clip(min=1e-9)),
         shared_noise=_by_pairing(weights.ohms[sides[_ONE]] * weights.ohms[sides[_OTHER]]),
-        least_noise=weights.plain @ model.residuals**2 / _spare_cells(model),
+        least_noise=residual_noise(model, weights.plain, spent=_CHOICE * shape.n),
         room=_by_pairing(np.where(has_cells, 0, room)),
     )
 

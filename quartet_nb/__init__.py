@@ -5,7 +5,7 @@
 # %% ../nbs/interface.ipynb #fcf95cae
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -83,7 +83,8 @@ def read(
     triangle: str | None = None,
     group_column: str | int | None = None,
     layout: str | None = None,
-    columns: Sequence[str | int] | str | None = None,
+    columns: Columns | None = None,
+    titres: bool = False,
 ) -> QuartetSystem:
     r"""The quartet system in a file of quartets, distances or trees, told apart by content.
 
@@ -107,6 +108,8 @@ def read(
         layout: "square", "rectangle" or "pairs", in place of the guess.
         columns: In a list of pairs, the columns of taxon, taxon, value and perhaps block, by name
             or by number from 1.
+        titres: The values are titres, with viruses as rows and sera as columns. A bound such as
+            `<40` counts as the next dilution, and replicates are averaged as logarithms.
     Returns:
         Its `notices` say what was skipped or assumed.
     Raises:
@@ -120,7 +123,7 @@ def read(
     data = read_data(
         files,
         Grouping(groups, group_column),
-        TableOptions(labels, similarity, triangle, layout, columns),
+        TableOptions(labels, similarity, triangle, layout, columns, titres),
         full=full,
         tol=tol,
         unlisted_unresolved=unlisted_unresolved,
@@ -173,6 +176,7 @@ def from_distances(
     group_column: str | int | None = None,
     layout: str | None = None,
     columns: Columns | None = None,
+    titres: bool = False,
 ) -> DistanceSystem:
     """The system of a table of distances in which `nan` means "not measured" (§4).
 
@@ -189,6 +193,7 @@ def from_distances(
         group_column: As for `read`.
         layout: As for `read`.
         columns: As for `read`.
+        titres: As for `read`.
     Raises:
         InputError: The table holds no distances, has two for a pair, or lacks one that is needed.
     Example:
@@ -197,7 +202,9 @@ def from_distances(
         <full system: 7 taxa, 1 group, 35 four-sets>
     """
     labels = list(labels) if isinstance(labels, str) else labels
-    reading = reading_of(matrix, TableOptions(labels, similarity, triangle, layout, columns))
+    reading = reading_of(
+        matrix, TableOptions(labels, similarity, triangle, layout, columns, titres)
+    )
     M = measurements_from([reading], Grouping(groups, group_column), full, tol)
     return as_released(M, strict)
 
@@ -214,6 +221,7 @@ def from_blocks(
     group_column: str | int | None = None,
     layout: str | None = None,
     columns: Columns | None = None,
+    titres: bool = False,
 ) -> DistanceSystem:
     """The system of several tables of distances, each on a scale of its own (§4).
 
@@ -228,13 +236,16 @@ def from_blocks(
         group_column: As for `read`.
         layout: As for `read`.
         columns: As for `read`.
+        titres: As for `read`.
     Raises:
         InputError: A table cannot be read, or the tables overlap or leave a hole.
     Example:
         >>> list(qn.from_blocks([qn.Block("ab", "cd", [[2, 5], [5, 2]])]))
         [ac||bd]
     """
-    readings = readings_of(blocks, TableOptions(None, similarity, triangle, layout, columns))
+    readings = readings_of(
+        blocks, TableOptions(None, similarity, triangle, layout, columns, titres)
+    )
     M = measurements_from(readings, Grouping(groups, group_column), full, tol)
     return as_released(M, strict)
 

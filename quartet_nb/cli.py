@@ -11,6 +11,7 @@ import json
 import os
 import sys
 import traceback
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -73,7 +74,9 @@ def _read(args: Arguments, one_tree: bool = False, keep_absent: bool = False) ->
     return read_data(
         args.input,
         Grouping(args.groups, args.group_column),
-        TableOptions(args.labels, args.similarity, args.triangle, args.layout, args.columns),
+        TableOptions(
+            args.labels, args.similarity, args.triangle, args.layout, args.columns, args.titres
+        ),
         full=False if args.ignore_inside else None,
         tol=args.tol,
         unlisted_unresolved=args.unlisted_unresolved,
@@ -336,6 +339,7 @@ def _add_input(command: Parser) -> None:
         type=float,
         help="the values are similarities: distance = TOP - value",
     )
+    add("--titres", action="store_true", help="the values are titres of viruses against sera")
     add(
         "--triangle",
         choices=["lower", "upper", "mean"],
@@ -494,7 +498,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = parser().parse_args(argv)
         _check_paths(args)
-        status = args.run(args)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *place, **more: _tell(str(message))
+            status = args.run(args)
         sys.stdout.flush()
         return status
     except BrokenPipeError:

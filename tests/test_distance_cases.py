@@ -82,7 +82,7 @@ def test_the_refusal_names_its_cause(command, line, message):
 
 
 def test_a_bound_is_refused_with_a_word_on_titres():
-    with pytest.raises(qn.InputError, match=r"Titres are similarities.*logarithms.*--similarity"):
+    with pytest.raises(qn.InputError, match="For titres give --titres"):
         qn.read(CASES / "titres_censored.csv")
 
 

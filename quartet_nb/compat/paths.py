@@ -118,7 +118,7 @@ _MOVED = {
     "toolkit.figures": {
         "pictures.figures": "draw_four_taxa draw_restriction draw_outline draw_matrix"
     },
-    "toolkit.fit": {"fitting.limits": "MAX_FITTED_TAXA", "fitting.results": "Fit", "": "fit"},
+    "toolkit.fit": {"core.errors": "MAX_FITTED_TAXA", "fitting.results": "Fit", "": "fit"},
     "toolkit.fit_distances": {"compat.least_squares": "Swaps swaps search summarise"},
     "toolkit.fit_quartets": {"fitting.quartets": "Votes edge_support search"},
     "toolkit.large": {"fast.solving": "solve_large"},

@@ -63,6 +63,7 @@ class NotLaminarizable(NotCompatible):
 
 # %% ../../nbs/core/02_errors.ipynb #fde37870
 MAX_TAXA = 20_000  # the nodes of such a tree can still be numbered in 16 bits
+MAX_FITTED_TAXA = 5_000  # for a search on distances, unless they are thin
 MAX_QUARTETS = 50_000_000  # four-sets in a table, at a byte each
 MAX_VOTED = 5_000_000  # four-sets with a weight for each code, at 32 bytes each
 MAX_LABEL = 1_000  # characters

@@ -68,9 +68,13 @@ _BARE = r"""[^\s,|():;'"][^,|():;"\n]*+"""  # may hold blanks, and an apostrophe
 WORD = f"{_BLANKS}(?:(?:{_IN_QUOTES}){_BLANKS}|{_BARE})"
 
 
-def quoted(label: str) -> str:
-    """A label as Newick and quartet files need it: in single quotes unless it is one plain word."""
-    return label if re.fullmatch(r"[\w.+-]+", label) else "'" + label.replace("'", "''") + "'"
+def quoted(label: str, plain: str = "") -> str:
+    """A label as Newick and quartet files need it: in single quotes unless it is one plain word.
+
+    `plain` has further characters that need no quotes.
+    """
+    is_one_word = re.fullmatch(rf"[\w.+{plain}-]+", label)
+    return label if is_one_word else "'" + label.replace("'", "''") + "'"
 
 
 def unquoted(word: str) -> str:

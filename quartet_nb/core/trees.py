@@ -156,7 +156,7 @@ def _newick(tree: Tree, lengths: bool, support: bool) -> str:
         if not is_first_child:
             pieces.append(",")
         if tree.label[v]:
-            pieces.append(quoted(tree.label[v]) + tail(v))
+            pieces.append(quoted(tree.label[v], plain="/|") + tail(v))  # Newick reserves neither
         else:
             pieces.append("(")
             open_nodes.append(v)

@@ -10,6 +10,7 @@ import numpy as np
 from ..answers.reconstruct import Result, reconstruct, unused_notices
 from ..answers.systems import Data
 from ..core.errors import InputError, NoSystem
+from ..core.trees import Tree
 from ..distances.gaps import first_tolerances
 from ..distances.measurements import Measurements
 from ..distances.systems import DistanceSystem
@@ -73,6 +74,11 @@ def _searched(
         return fit_quartets(data, result, rng, starts, binary)
 
 
+def _lacks_only_leaf_lengths(tree: Tree, M: Measurements) -> bool:
+    with_length = {bool(tree.label[v]) for v, x in enumerate(tree.edge) if x.length is not None}
+    return len(M.groups) == 2 and not M.full and with_length == {False}
+
+
 def _all_notices(found: Fit, data: Data, result: Result | None) -> list[str]:
     """The notices on the input, then those of the search, then one on the dropped edges."""
     if result and found.tree == result.tree:
@@ -80,6 +86,10 @@ def _all_notices(found: Fit, data: Data, result: Result | None) -> list[str]:
     else:
         on_input = data.notices + unused_notices(data, found.tree)
     notices = [*on_input, *found.notices]
+    if isinstance(data, Measurements) and _lacks_only_leaf_lengths(found.tree, data):
+        notices.append(
+            "the leaves have no lengths: distances between just two groups do not fix them"
+        )
     if found.dropped:
         notices.append(
             f"edges dropped because the data do not call for them: {found.dropped}; "

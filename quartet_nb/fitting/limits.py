@@ -8,7 +8,13 @@ from __future__ import annotations
 import math
 
 from ..answers.systems import Data
-from ..core.errors import MAX_VOTED, InputError, within_four_sets, within_limit
+from quartet_nb.core.errors import (
+    MAX_FITTED_TAXA,
+    MAX_VOTED,
+    InputError,
+    within_four_sets,
+    within_limit,
+)
 from ..core.systems import QuartetSystem
 from ..core.votes import Tally
 from ..distances.measurements import Measurements
@@ -17,7 +23,6 @@ from ..distances.measurements import Measurements
 __all__ = []
 
 # %% ../../nbs/fitting/18_limits.ipynb #ad69a533
-MAX_FITTED_TAXA = 5_000  # for distances, unless they are thin
 _MAX_THIN = 5_000_000  # references times taxa, for few references against more taxa than that
 _MAX_ENTRIES = MAX_FITTED_TAXA**2  # in all tables together
 _MAX_VOTING_TAXA = 500  # for quartets

@@ -32,11 +32,12 @@ def is_value(cell: str) -> bool:
 _NUMBER = re.compile(NUMBER)
 _INFINITE = r"(?i:[-+]?inf(?:inity)?)"
 _BOUND = rf"[<>≤≥]=?\s*({NUMBER})"
+_PERCENT = rf"{NUMBER}\s*%"
 _GROUPED = r"\d+(?:[.,\s]\d{3})+(?:[.,]\d+)?"
 _STANDARD_ERROR = rf"\[{NUMBER}\]"  # as MEGA prints one
 _ROW_MARK = r"\d+[:\]]"  # as Clustal and MEGA number their rows
 _NEAR_MISS = re.compile(
-    "|".join([_INFINITE, _BOUND, _GROUPED, _STANDARD_ERROR, _ROW_MARK, rf"{NUMBER}\s*%"])
+    "|".join([_INFINITE, _BOUND, _GROUPED, _STANDARD_ERROR, _ROW_MARK, _PERCENT])
 )
 
 
@@ -52,6 +53,11 @@ def is_zero(cell: str) -> bool:
 def is_text(cell: str) -> bool:
     """Whether a cell is neither a value nor an attempt at one."""
     return not (is_value(cell) or _NEAR_MISS.fullmatch(cell))
+
+
+def is_filled(cell: str) -> bool:
+    """Whether a cell has a value, be that a bound or a percentage."""
+    return bool(cell) and (is_value(cell) or re.fullmatch(f"{_BOUND}|{_PERCENT}", cell) is not None)
 
 
 def is_entry(cell: str) -> bool:
@@ -82,12 +88,14 @@ def _fault(cell: str, is_distance: bool) -> str:
     if bound := re.fullmatch(_BOUND, cell):
         return (
             "is a bound, and not a measured value; leave the cell empty, which `fit` takes as a "
-            f"gap, or write the number that you mean by it, such as {bound[1][:40]}. Titres "
-            "are similarities: take their logarithms, and give --similarity"
+            f"gap, or write the number that you mean by it, such as {bound[1][:40]}. For "
+            "titres give --titres (titres=True), which reads bounds"
         )
     if re.fullmatch(_GROUPED, cell):
         return "is not a number; remove the thousands separator"
-    if cell == "ID" or cell.endswith("%"):  # as in tables of identities
+    if cell.endswith("%"):
+        return "is not a number; remove the percent signs, and for similarities give --similarity"
+    if cell == "ID":  # as in tables of identities
         return (
             "is not a number; these look like similarities: leave only the numbers, "
             "and give --similarity"
@@ -148,10 +156,15 @@ _LONG_COLUMN = 200  # cells, from which on one call is worth a try
 
 
 class Numbers:
-    """Reads cells as numbers, with `nan` for the missing ones. `Inf` needs `infinite`."""
+    """Reads cells as numbers, with `nan` for the missing ones. `Inf` needs `infinite`.
 
-    def __init__(self, separator: str = "", infinite: bool = False) -> None:
-        self._printing, self._infinite = _Printing(), infinite
+    Given a list for `bounds`, it reads `<40` as 20 and `>1280` as 2560, and adds such cells to it.
+    """
+
+    def __init__(
+        self, separator: str = "", infinite: bool = False, bounds: list[str] | None = None
+    ) -> None:
+        self._printing, self._infinite, self._bounds = _Printing(), infinite, bounds
         self._unusual_mark = "." if separator == ";" else ","
         self._line_with: dict[str, int] = {}  # the first line with each decimal mark
         self._doubtful = ""  # the first number whose mark may part thousands
@@ -163,10 +176,16 @@ class Numbers:
         if values is None:
             values = _floats(["nan" if x.lower() in _MISSING else x.replace(",", ".") for x in row])
         if values is None or "_" in text:  # Python would take 1_000 for a number
-            values = np.array([_number(cell, line, self._infinite) for cell in row])
+            values = np.array([self._value(cell, line) for cell in row])
         self._printing.note(row, text, values)
         self._note_marks(text, line)
         return values
+
+    def _value(self, cell: str, line: int) -> float:
+        if self._bounds is not None and (bound := re.fullmatch(_BOUND, cell)):
+            self._bounds.append(cell)
+            return _number(bound[1], line, False) * (0.5 if cell[0] in "<≤" else 2)
+        return _number(cell, line, self._infinite)
 
     def column(self, column: Sequence[str], lines: Sequence[int]) -> Array:
         """One cell of each line. A long, plain column is converted in one call."""

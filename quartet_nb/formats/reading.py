@@ -56,7 +56,7 @@ class Pool:
 
     def add(self, source: Source, name: str) -> None:
         """Read a file. It has a `name` only if it is one of several."""
-        is_table = self.options.layout is not None or self.options.columns is not None
+        is_table = self.options.layout is not None or not self.options.allows("square")
         found = sniffed(source, holds_distances=is_table)
         if found.name == "nexus":
             self._add_nexus(source, name)
@@ -217,7 +217,7 @@ def _not_used(tol: float | str | None, options: TableOptions) -> list[str]:
     return [
         f"the {name} was not used: the file holds no distances"
         for name, value in given.items()
-        if value is not None
+        if value is not None and value is not False
     ]
 
 # %% ../../nbs/formats/06_reading.ipynb #95ee3089

@@ -21,6 +21,9 @@ from ..core.sets import Array
 
 if TYPE_CHECKING:
     from matplotlib.lines import Line2D
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 # %% auto #0
 __all__ = []
@@ -38,6 +41,23 @@ def picture_type(path: str | os.PathLike[str]) -> str:
     if kind not in _WITHOUT_DATE:
         raise InputError(f"cannot draw to {path}: the name must end in .png, .svg or .pdf")
     return kind
+
+
+@contextmanager
+def _one_word_on_missing_letters(kind: str) -> Iterator[None]:
+    """matplotlib warns of each letter that its font lacks. SVG leaves the font to its viewer."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", message="Glyph ")
+        yield
+    missing = []
+    for warning in caught:
+        if glyph := re.match(r"Glyph (\d+)", str(warning.message)):
+            missing.append(chr(int(glyph[1])))
+        else:
+            warnings.warn(warning.message, stacklevel=1)
+    if missing and kind != "svg":
+        notice = f"the font lacks letters such as {min(missing)!r}, which show as boxes"
+        warnings.warn(f"{notice}; a picture in .svg shows them", stacklevel=1)
 
 
 class Picture:
@@ -60,7 +80,7 @@ class Picture:
         from matplotlib import rc_context
 
         file = io.BytesIO()
-        with rc_context(_SAME_SVG_WITH_TEXT):
+        with _one_word_on_missing_letters(kind), rc_context(_SAME_SVG_WITH_TEXT):
             metadata = _WITHOUT_DATE[kind]
             box = None if self.frames else "tight"  # cropping would shift the frames
             self.figure.savefig(file, format=kind, bbox_inches=box, metadata=metadata)

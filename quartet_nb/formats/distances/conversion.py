@@ -238,8 +238,10 @@ def finished(read: Callable[[TableOptions], Reading], options: TableOptions, nam
     """What `read` gives, after the options. It gets those with their labels read."""
     notices: list[str] = []
     names = None if options.labels is None else given_labels(options.labels, notices)
-    reading = _converted(read(replace(options, labels=names)), names, options)
-    if not reading.listed:
+    reading = read(replace(options, labels=names))
+    if not reading.titres:  # those are distances already, and have a notice of their own
+        reading = _converted(reading, names, options)
+    if not (reading.listed or reading.titres):
         notices += filter(None, map(_shape_notice, reading.blocks))
     blocks = [replace(x, name=": ".join(filter(None, [name, x.name]))) for x in reading.blocks]
     return replace(reading, blocks=blocks, notices=(*reading.notices, *notices), name=name)

@@ -26,7 +26,7 @@ def is_emboss(source: Source) -> bool:
 
 
 def emboss_reading(source: Source, options: TableOptions) -> Reading:
-    return table_reading(TextTable(source, _rows(source)), options)
+    return table_reading(TextTable(source, _rows(source), options), options)
 
 
 def _rows(source: Source) -> Iterator[Row]:

@@ -46,8 +46,9 @@ class FrameTable(Table):
 
     is_frame = is_whole = True  # it can be read again and again
 
-    def __init__(self, frame: Any) -> None:
+    def __init__(self, frame: Any, options: TableOptions) -> None:
         self.frame, self.index_width = frame, frame.index.nlevels
+        self.bounds = [] if options.titres else None
         titles = [*frame.index.names, *frame.columns]
         header = ["" if str(x).startswith("Unnamed: ") else cell_text(x) for x in titles]
         count = _WIDE_SAMPLE if len(header) > NARROW else JUDGED_CELLS // len(header) + 1
@@ -72,12 +73,13 @@ class FrameTable(Table):
         if not aside.issuperset(range(self.index_width)):
             raise InputError("the rows of the data frame have several labels each")
         kept = [k for k in range(frame.shape[1]) if k + self.index_width not in aside]
-        values = _frame_values(frame if len(kept) == frame.shape[1] else frame.iloc[:, kept])
+        part = frame if len(kept) == frame.shape[1] else frame.iloc[:, kept]
+        values = _frame_values(part, self.bounds)
         return Body(range(1, len(frame) + 1), self._labels(margins.labels), values)
 
     def pairs(self, columns: PairColumns, has_header: bool, width: int) -> Iterator[Pairs]:
         one, other = self._labels(columns.one), self._labels(columns.other)
-        values = _frame_values(self._column(columns.value).to_frame())[:, 0]
+        values = _frame_values(self._column(columns.value).to_frame(), self.bounds)[:, 0]
         if columns.block is None:
             yield Pairs("", range(1, len(one) + 1), one, other, values)
             return
@@ -91,13 +93,13 @@ class FrameTable(Table):
             yield Pairs(name, [k + 1 for k in rows], *taxa, values[rows])
 
 
-def _frame_values(frame: Any) -> Array:
+def _frame_values(frame: Any, bounds: list[str] | None) -> Array:
     """The numbers of a frame, in the coarsest kind of float that it has."""
     kinds = {str(dtype).lower().partition("[")[0] for dtype in set(frame.dtypes)}
     kind = next((x for x in ("float16", "float32") if x in kinds), "float64")
     if all(x.startswith(("float", "double", "int", "uint", "bool")) for x in kinds):
         return as_numbers(frame.to_numpy(kind, na_value=np.nan))
-    numbers = Numbers(infinite=True)  # text among the numbers means what it does in a file
+    numbers = Numbers(infinite=True, bounds=bounds)  # text means what it does in a file
     rows = enumerate(frame.to_numpy(object).tolist(), start=1)
     values = [numbers.row([cell_text(x).strip() for x in row], line) for line, row in rows]
     numbers.finish()
@@ -133,6 +135,8 @@ def _entry_text(entry: object) -> str:
 def _reading(held: Any, options: TableOptions) -> Reading:
     """The distances in a frame, a scikit-bio matrix or a block."""
     if isinstance(held, Block):
+        if options.titres:
+            raise InputError("a Block holds distances; give titres as a data frame or a file")
         return Reading([replace(with_checked_shape(held), name="")])
     if hasattr(held, "redundant_form"):
         options.require_square("a distance matrix")
@@ -145,7 +149,7 @@ def _reading(held: Any, options: TableOptions) -> Reading:
         raise InputError(f"expected a data frame, a scikit-bio matrix or a Block, not {kind}")
     if not held.size:
         raise InputError("the data frame is empty")
-    reading = table_reading(FrameTable(held), options)
+    reading = table_reading(FrameTable(held, options), options)
     return replace(reading, unlabelled=_is_default(held.index) and _is_default(held.columns))
 
 

@@ -15,6 +15,7 @@ from ...distances.measurements import Measurements, Suspicion, checked_measureme
 from .conversion import likely_top, similarity_hint
 from .readings import Reading
 from ..groups.grouping import Grouping
+from ..tables.titres import with_sera_apart
 
 # %% auto #0
 __all__ = []
@@ -33,11 +34,13 @@ def measurements_from(
     doubt = next((_named(x, x.doubt) for x in readings if x.doubt), "")
     if doubt and grouping.given is None:
         raise InputError(doubt)
+    notices = [_named(x, notice) for x in readings for notice in x.notices]
+    if any(reading.titres for reading in readings):
+        readings = with_sera_apart(readings, notices)
     taxa = list(dict.fromkeys(taxon for reading in readings for taxon in reading.taxa))
     if readings and len(taxa) < 2:
         found = f"only the taxon {taxa[0]!r}" if taxa else "no taxon"
         raise InputError(f"too few taxa: the matrix has {found}, and a distance needs two")
-    notices = [_named(x, notice) for x in readings for notice in x.notices]
     hints = [hint for x in readings if (hint := _hint(x, one_scale=grouping.given is None))]
     hints += _near_spellings(readings, taxa)
     blocks = [block for reading in readings for block in reading.blocks]
@@ -66,10 +69,15 @@ def _hint(reading: Reading, one_scale: bool) -> str:
     return _named(reading, similarity_hint(top)) if top else ""
 
 
+def _loosely(label: str) -> str:
+    """A label without its case, and with one plain space for any other or for an underscore."""
+    return " ".join(label.casefold().replace("_", " ").split())
+
+
 def _near_spellings(readings: Sequence[Reading], taxa: list[str]) -> list[str]:
     """A warning if two labels may be one taxon, typed in two ways."""
     first: dict[str, str] = {}
-    spellings = ((first.setdefault(x.casefold().replace("_", " "), x), x) for x in taxa)
+    spellings = ((first.setdefault(_loosely(x), x), x) for x in taxa)
     alike = [(one, other) for one, other in spellings if one != other]
     for one, other in alike[:_JUDGED_SPELLINGS]:
         if not any(_tells_apart(x, one, other) for x in readings):

@@ -86,4 +86,4 @@ def mega_table_reading(source: Source, options: TableOptions) -> Reading:
     """The distances in a table whose rows are numbered as in `[ 1]`."""
     bare = ((line, [x for x in row if x not in ("[", "]")]) for line, row in rows_of(source))
     rows = tidied(((line, row) for line, row in bare if any(row)), source.notices)
-    return table_reading(TextTable(source, rows), options)
+    return table_reading(TextTable(source, rows, options), options)

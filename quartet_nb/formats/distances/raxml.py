@@ -24,4 +24,4 @@ def is_raxml(source: Source) -> bool:
 def raxml_reading(source: Source, options: TableOptions) -> Reading:
     rows = tidied(rows_of(source), source.notices)
     apart = ((line, [*words(row[0], 3), *row[1:]]) for line, row in rows)
-    return table_reading(TextTable(source, apart), options)
+    return table_reading(TextTable(source, apart, options), options)

@@ -32,6 +32,7 @@ class TableOptions:
     triangle: str | None = None
     layout: str | None = None
     columns: Columns | None = None
+    titres: bool = False
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUT_NAMES):
@@ -44,20 +45,26 @@ class TableOptions:
             raise InputError(
                 f"the triangle must be 'lower', 'upper' or 'mean', not {self.triangle!r}"
             )
+        for name in "labels", "similarity", "triangle":
+            if self.titres and getattr(self, name) is not None:
+                raise InputError(f"--titres (titres=True) does not go with --{name}")
+        if self.titres and self.layout == "square":
+            raise InputError("titres are a rectangle or a list of pairs, and never a square")
         top = self.similarity
         if top is not None and not (np.isreal(top) and abs(top) < np.inf):
             raise InputError(f"the top similarity must be a finite number, not {top!r}")
 
     def allows(self, layout: str) -> bool:
         """Whether the options leave this layout open."""
+        if self.titres and layout == "square":
+            return False
         return layout == "pairs" if self.columns is not None else self.layout in (None, layout)
 
     def require_square(self, what: str) -> None:
         """Refuse options that ask for another layout, where the input can only be a square."""
         if not self.allows("square"):
-            raise InputError(
-                f"this is {what}, which holds a square; leave out --layout and --columns"
-            )
+            given = "--titres" if self.titres else "--layout and --columns"
+            raise InputError(f"this is {what}, which holds a square; leave out {given}")
 
     @property
     def label_count(self) -> int:
@@ -76,6 +83,7 @@ class Reading:
     similar: bool = False  # the input holds similarities, as it or the user says
     listed: Sequence[str] = ()  # the taxa of a list of pairs, in the order for --labels
     tol: float = 0  # what the default tolerance must be, where the blocks no longer show it
+    titres: bool = False  # its rows and its columns are different taxa, whatever their names
     name: str = ""  # of the input, if there are several
 
     @property

@@ -213,7 +213,8 @@ def starts_bar_quartets(start: Start) -> bool:
     first, *below = map(_bare, [start.text, *start.below])
     if GROUP_LINE.match(first):
         return True
-    starts_so = any(form.match(first) for form in BAR_FORMS)
+    # A label in a tree may hold a bar too.
+    starts_so = not first.startswith("(") and any(form.match(first) for form in BAR_FORMS)
     return starts_so and not all(map(_ends_in_distance, below or [first]))
 
 

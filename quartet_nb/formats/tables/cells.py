@@ -16,10 +16,19 @@ from typing import NamedTuple
 from ...core.errors import MAX_TAXA, InputError, within_limit
 from ...core.sets import Array
 from ...distances.digits import Digits
-from ..distances.readings import Reading
+from ..distances.readings import Reading, TableOptions
 from ..distances.triangles import FIRST_ROWS, Rows
-from ..numbers import Numbers, final_digits, is_number, is_value, is_zero
-from ..text import Row, Source, title_notice
+from quartet_nb.formats.numbers import (
+    Numbers,
+    final_digits,
+    is_entry,
+    is_filled,
+    is_number,
+    is_text,
+    is_value,
+    is_zero,
+)
+from ..text import Row, Source, notice_once, title_notice
 
 # %% auto #0
 __all__ = []
@@ -79,6 +88,7 @@ class Table(ABC):
     is_frame = False  # the first row is a header, and the first `index_width` columns an index
     index_width = 0
     has_blank_cells = True  # where spaces part the cells, blank ones vanish
+    bounds: list[str] | None  # the cells such as <10 that were read; None unless they are titres
 
     @abstractmethod
     def body(self, margins: Margins, look_ahead: LookAhead) -> Body:
@@ -120,13 +130,14 @@ def rows_of(source: Source) -> Iterator[Row]:
 
 
 def tidied(rows: Iterator[Row], notices: list[str]) -> Iterator[Row]:
-    """The rows without their margin and their titles."""
+    """The rows without their margin, their titles and the notes below them."""
     rows = _without_margin(rows)
     first = list(islice(rows, FIRST_LINES))
     while len(first) > 1 and _starts_with_title([row for _, row in first]):
         line, title = first.pop(0)
         notices.append(title_notice(line, " ".join(title)))
-    return chain(first, rows)
+    labels = {x for _, row in first[:1] for x in row}
+    return _without_notes(chain(first, rows), labels, notices)
 
 
 def _without_margin(rows: Iterator[Row]) -> Iterator[Row]:
@@ -137,17 +148,57 @@ def _without_margin(rows: Iterator[Row]) -> Iterator[Row]:
     return ((line, row if any(row[:margin]) else row[margin:]) for line, row in chain(first, rows))
 
 
+def _values_in(row: list[str]) -> int:
+    return sum(map(is_filled, row))
+
+
+def _heads_nothing(words: list[str], below: list[list[str]]) -> bool:
+    """Whether these words are no header: another follows them, or a list that needs three."""
+    second, third = below[0], below[min(1, len(below) - 1)]
+    recurring = set(chain(*below[1:])) - {""}
+    if not _values_in(second):
+        return len(recurring.intersection(words)) <= max(2, len(recurring.intersection(second)))
+    starts_diagonal = (
+        len(third) > 1 and is_zero(third[1]) and (third[0] == "1" or is_text(third[0]))
+    )
+    if starts_diagonal and second == [str(k + 1) for k in range(len(second))]:
+        return True
+    is_list = len({row[0] for row in below}) < len(below)  # in a grid each row has its own label
+    return is_list and len(words) == 2 and recurring.isdisjoint(words)
+
+
 def _starts_with_title(rows: list[list[str]]) -> bool:
     """Whether the first row is a title or a count: no header, nor the tip of a triangle."""
     first, second = rows[:2]
     if len(first) > 1:
-        return len(second) > 2 and not any(x and is_value(x) for x in first + second)
+        return len(second) > 2 and not _values_in(first) and _heads_nothing(first, rows[1:])
     if len(second) != 2 or not is_value(second[1]):
         return not is_number(first[0]) or first[0].isdigit()
     ends = {row[-1] for row in rows[1:]}
     is_top = re.fullmatch(r"(1|100)([.,]0*)?", " ".join(ends)) and rows[-1][1:-1] != rows[-1][2:]
     diagonal_follows = is_top or all(map(is_zero, ends))
     return bool(diagonal_follows) and not (is_zero(first[0]) or first[0] in ends)
+
+# %% ../../../nbs/formats/tables/01_cells.ipynb #dc4a30bc
+_HELD = 16  # rows, among the last of which the notes are sought
+
+
+def _without_notes(rows: Iterator[Row], header: set[str], notices: list[str]) -> Iterator[Row]:
+    """The rows without those at the end that have no number, and no label of another row."""
+    held = list(islice(rows, _HELD))
+    while len(more := list(islice(rows, _HELD))) == _HELD:
+        yield from held
+        held = more
+    held += more
+    counts = [_values_in(row) for _, row in held]
+    end = max((k + 1 for k, count in enumerate(counts) if count), default=len(held))
+    if counts[max(0, end - 2) : end] in ([2, 1], [0, 1]):  # the tip of a triangle may follow
+        end += 1
+    labels = header.union(*(row for _, row in held[:end])) - {""}
+    while len(held) > end and labels.isdisjoint(held[-1][1]):
+        line, note = held.pop()
+        notices.append(f"line {line} was skipped as a note: {' '.join(note).strip()[:60]!r}")
+    yield from held
 
 # %% ../../../nbs/formats/tables/01_cells.ipynb #05f90179
 _BATCH = 512  # lines of pairs that are converted together
@@ -158,21 +209,43 @@ _LONG_GRID = 100  # rows, after which it pays to count the rest before reading t
 class TextTable(Table):
     """The rows of a text file."""
 
-    def __init__(self, source: Source, rows: Iterator[Row]) -> None:
-        self._source, separator = source, source.separator()
-        self._numbers: dict[str, Numbers] = defaultdict(lambda: Numbers(separator, infinite=True))
+    def __init__(self, source: Source, rows: Iterator[Row], options: TableOptions) -> None:
+        self._source, separator, self._triangle = source, source.separator(), options.triangle
+        self.bounds = [] if options.titres else None
+        self._numbers: dict[str, Numbers] = defaultdict(
+            lambda: Numbers(separator, True, self.bounds)
+        )
         self._rest = rows
         self._first, self.is_whole = _sample(self._rest)
         self.sample, self.has_blank_cells = [row for _, row in self._first], bool(separator)
         cells = (x for row in self.sample if len(row) > 1 for x in row)
         if not any(re.match(r"[-+.,<>]?\d", x) for x in cells):
             raise InputError("the file holds no quartets, distances or tree in a known form")
+        self._titles = set(filter(is_text, self.sample[0][1:]))
+        for line, row in self._first[1:]:
+            self._refuse_second_header(line, row)
+
+    def _refuse_second_header(self, line: int, row: list[str]) -> None:
+        if len(row) > 2 and row[-1] in self._titles and self._titles == set(row[1:]):
+            raise InputError(f"a second table starts on line {line}; give each a file of its own")
+
+    def _without_other_text(self, cells: list[str], i: int, line: int) -> list[str]:
+        """Row i without what is no number in the triangle that the user did not choose."""
+        other = {"lower": range(i + 1, len(cells)), "upper": range(min(i, len(cells)))}
+        for k in other.get(self._triangle or "", ()):
+            if not is_entry(cells[k]):
+                notice = "what is no number in the other triangle was skipped"
+                notice_once(self._source.notices, notice, f"line {line}")
+                cells[k] = ""
+        return cells
 
     def body(self, margins: Margins, look_ahead: LookAhead) -> Body:
         within_limit(len(self.sample[0]) - 1, MAX_TAXA, f"taxa in line {self._first[0][0]}")
         lines, left, rows = list[int](), list[str](), list[Array]()
         for line, row in chain(self._first[1:], self._rest):
+            self._refuse_second_header(line, row)
             label, cells = margins.split(row)
+            cells = self._without_other_text(cells, len(rows), line)
             lines.append(line)
             left.append(label)
             rows.append(self._numbers[""].row(cells, line))

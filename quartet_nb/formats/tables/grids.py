@@ -13,7 +13,6 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...core.errors import MAX_TAXA, InputError, within_limit
-from ...core.labels import as_labels
 from ...core.sets import Array
 from ..distances.triangles import FIRST_ROWS, Rows, part_of
 from ..numbers import Numbers, is_entry, is_number, is_text, is_value, is_zero
@@ -50,9 +49,13 @@ def counts(labels: Sequence[str]) -> bool:
     return numbering(labels, len(labels)) == list(range(len(labels)))
 
 
+def is_total(label: str) -> bool:
+    return re.fullmatch("(?i)(grand )?(total|sum|mean|average)s?:?", label) is not None
+
+
 def refuse_total(last_label: str) -> None:
     """Refuse the last row of a spreadsheet if it sums up the others."""
-    if re.fullmatch("(?i)(grand )?(total|sum|mean|average)s?:?", last_label):
+    if is_total(last_label):
         raise InputError(f"the last row, {last_label!r}, is no taxon; remove it")
 
 
@@ -73,12 +76,25 @@ def _title(top: list[str], k: int) -> str:
     return top[k] if k < len(top) else ""
 
 
+def repeated_on_top(top: list[str], body: list[list[str]]) -> int | None:
+    """A column of three labels or more, each of which the header has too."""
+    titles = set(top)
+    for k, first in enumerate(body[0][:JUDGED_COLUMNS] if len(body) > 2 else []):
+        if first in titles and is_text(first):
+            cells = column(body, k)
+            if are_distinct(cells) and titles.issuperset(cells):
+                return k
+    return None
+
+
 def _label_column(top: list[str], body: list[list[str]]) -> int:
     first, last = column(body, 0), max(map(len, body)) - 1
     is_repeated_on_top = set(first) <= set(top) and not is_number(top[0])
     if len(body) < 2 or (is_repeated_on_top and not counts(first)):
         return 0
-    return next((k for k in (1, last) if _has_better_claim(k, top, body)), 0)
+    return next(
+        (k for k in (1, last) if _has_better_claim(k, top, body)), repeated_on_top(top, body) or 0
+    )
 
 
 def _has_better_claim(k: int, top: list[str], body: list[list[str]]) -> bool:
@@ -227,8 +243,6 @@ class Grid:
                 raise InputError(
                     f"line {line} has {len(row)} values for {len(self.header)} columns"
                 )
-        as_labels(self.left, "the first column")
-        as_labels(self.header, "the header")
 
 
 def values_of(cells: Sequence[str]) -> Array:
@@ -257,7 +271,7 @@ def _notices(table: Table, top: list[str], margins: Margins) -> Iterator[str]:
         elif not counts(column(table.sample[1:], k)):
             name = f"column {number}" if number > 0 else "the index"
             yield f"{name} was skipped, since it holds no distances"
-    if margins.labels > 1 + table.index_width:
+    if margins.labels > 1 + table.index_width and margins.labels > max(margins.skipped, default=0):
         yield "the labels of the rows were taken from the last column"
     elif margins.labels and not is_corner(title := _title(top, margins.labels)):
         yield f"the labels of the rows were taken from the column {title[:40]!r}"

@@ -13,9 +13,10 @@ from ...core.errors import InputError
 from ..distances.readings import Reading, TableOptions
 from .cells import Candidate, Evidence, Table, TextTable, rows_of, tidied
 from .grids import Grid, are_distinct, column, grid_of
-from .pairs import given_pairs, pairs
+from .pairs import given_pairs, listed_distances, pairs
 from .rectangles import rectangle
 from .squares import SQUARES
+from .titres import titre_reading, titre_rectangle
 from ..text import Source
 
 # %% auto #0
@@ -55,10 +56,11 @@ def _decide(answers: Sequence[Answer], label_count: int, named: bool) -> Reading
 # %% ../../../nbs/formats/tables/06_layouts.ipynb #2dc0ce99
 def table_reading(table: Table, options: TableOptions) -> Reading:
     """The distances in a table."""
+    collect = titre_reading if options.titres else listed_distances
     if options.columns is not None:
-        return given_pairs(table, options.columns)
+        return given_pairs(table, options.columns, collect)
     named = options.layout is not None
-    as_pairs = pairs(table, named) if options.allows("pairs") else None
+    as_pairs = pairs(table, named, collect) if options.allows("pairs") else None
     if options.layout == "pairs":
         answers: list[Answer] = [as_pairs]
     elif table.is_whole:
@@ -80,7 +82,7 @@ def _grid_answers(table: Table, options: TableOptions) -> list[Answer]:
         grid = grid_of(table)
     except InputError as objection:
         return [objection]
-    layouts = {"rectangle": [rectangle], "square": SQUARES}
+    layouts = {"rectangle": [titre_rectangle if options.titres else rectangle], "square": SQUARES}
     allowed = (x for name, kinds in layouts.items() if options.allows(name) for x in kinds)
     return [_asked(layout, grid, options.layout is not None) for layout in allowed]
 
@@ -101,4 +103,5 @@ def _with_notices(candidate: Candidate, grid: Grid) -> Reading:
 # %% ../../../nbs/formats/tables/06_layouts.ipynb #a39ccdce
 def delimited_reading(source: Source, options: TableOptions) -> Reading:
     """The distances in a file of CSV or one of its relatives."""
-    return table_reading(TextTable(source, tidied(rows_of(source), source.notices)), options)
+    rows = tidied(rows_of(source), source.notices)
+    return table_reading(TextTable(source, rows, options), options)

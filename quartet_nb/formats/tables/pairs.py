@@ -7,13 +7,15 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import chain, combinations
 from typing import NamedTuple
 from unicodedata import normalize
 
 import numpy as np
 
-from ...core.errors import MAX_TAXA, InputError, within_limit
+from ...core.errors import MAX_FITTED_TAXA, MAX_TAXA, InputError, within_limit
 from ...core.labels import as_label
 from ...core.sets import Array
 from ...distances.blocks import Block
@@ -29,13 +31,14 @@ from quartet_nb.formats.tables.cells import (
     Pairs,
     Table,
 )
-from .grids import are_distinct, column, numbering
+from .grids import are_distinct, column, numbering, repeated_on_top
 from ..text import aligned
 
 # %% auto #0
 __all__ = []
 
 # %% ../../../nbs/formats/tables/05_pairs.ipynb #6eabf697
+Collect = Callable[[Table, Iterable[Pairs]], Reading]  # makes the blocks of a list
 JUDGED_CELLS = 30_000  # on which the columns are judged
 _KIND_SAMPLE = 100  # cells of a column, which show whether it holds text
 _NOT_MEASURED = r"n[./]?[dt]\.?|n\.a\.?|not[ _]\w+|no[ _]data|missing"  # as in ND or "not tested"
@@ -288,13 +291,29 @@ def _has_shape_of_pairs(columns: _Columns, taxa: tuple[int, int], pairing: _Pair
 
 
 def _starts_like_square(columns: _Columns) -> bool:
-    """Whether the header repeats labels of the first column."""
+    """Whether the header repeats a column's labels, or some of the first column."""
+    top, *body = columns.table.sample
+    if repeated_on_top(top, body) is not None:
+        return True
     first = columns.cells[0]
     is_on_top = not set(first).isdisjoint(columns.header[1:])
     return 0 in columns.text and are_distinct(first) and is_on_top
 
 
-def pairs(table: Table, named: bool) -> Candidate | None:
+def _refuse_joined_taxa(columns: _Columns) -> None:
+    """Refuse a column whose cells are pairs, as in ash~beech. Other numbers would pass for taxa."""
+    for k in columns.text:
+        parts = [re.split(r" *[~|/:;,&+_-] *| vs?\.? | x ", x) for x in columns.cells[k]]
+        if len(parts) > 2 and all(len(pair) == 2 for pair in parts):
+            one, other = map(set, zip(*parts, strict=True))
+            if min(len(one), len(other)) > 1 and len(one | other) <= len(parts):
+                raise InputError(
+                    f"the column {columns.title(k)!r} holds both taxa of each pair, as in "
+                    f"{columns.cells[k][0][:40]!r}; give each taxon a column of its own"
+                )
+
+
+def pairs(table: Table, named: bool, collect: Collect) -> Candidate | None:
     """A line for each pair. If `named`, no evidence is needed for that."""
     columns = _Columns(table)
     if columns.width < 3 or not columns.cells[0]:
@@ -313,6 +332,8 @@ def pairs(table: Table, named: bool) -> Candidate | None:
     listed = [",".join(map(columns.title, choice[:3])) for choice in choices]
 
     def read() -> Reading:
+        if pairing and not (pairing.titles or set(level[0]) & set(columns.text)):
+            _refuse_joined_taxa(columns)
         if len(choices) > 1:
             raise InputError(
                 f"this looks like a list of pairs, but which of its {len(used)} columns hold the "
@@ -321,12 +342,12 @@ def pairs(table: Table, named: bool) -> Candidate | None:
             )
         is_customary = used == list(choices[0][:3])
         notices = () if is_customary else (f"read as a list of pairs, with --columns {listed[0]}",)
-        return _read(columns, choices[0], notices)
+        return _read(columns, choices[0], collect, notices)
 
     return Candidate(f"a list of pairs (--columns {listed[0]})", evidence, read)
 
 # %% ../../../nbs/formats/tables/05_pairs.ipynb #443ed2e7
-def given_pairs(table: Table, given: Columns) -> Reading:
+def given_pairs(table: Table, given: Columns, collect: Collect) -> Reading:
     """The pairs in the given columns: two taxa, the value, and perhaps the block."""
     wanted = [str(x).strip() for x in (given.split(",") if isinstance(given, str) else given)]
     if len(wanted) not in (3, 4):
@@ -340,7 +361,7 @@ def given_pairs(table: Table, given: Columns) -> Reading:
     if len(set(chosen)) < len(chosen):
         raise InputError(f"--columns (columns=) names a column twice: {','.join(wanted)}")
     columns.has_header = columns.has_header or _are_titles(table.sample, PairColumns(*chosen))
-    return _read(columns, PairColumns(*chosen))
+    return _read(columns, PairColumns(*chosen), collect)
 
 
 def _are_titles(rows: list[list[str]], chosen: PairColumns) -> bool:
@@ -394,6 +415,7 @@ class PairList:
         lines, i, j, given = map(np.concatenate, zip(*self._parts, strict=True))
         down, across = (np.flatnonzero(np.bincount(ends)) for ends in (i, j))
         if not self._is_rectangle(len(down), len(across), len(given)):
+            self._refuse_sparse(i, j)
             down = across = np.arange(len(self.labels))
         rows, columns = ([self.labels[k] for k in side] for side in (down, across))
         i, j = self._places(down)[i], self._places(across)[j]
@@ -412,20 +434,28 @@ class PairList:
         is_dense = 2 * count > height * width
         return height + width == len(self.labels) and min(height, width) > 1 and is_dense
 
+    def _refuse_sparse(self, i: Array, j: Array) -> None:
+        """Refuse a square that nothing can use. In a system, some taxon has half of the others."""
+        n, most_pairs = len(self.labels), np.bincount(np.append(i, j)).max(initial=0)
+        if n > MAX_FITTED_TAXA and most_pairs < n / 2:
+            within_limit(
+                n, MAX_FITTED_TAXA, "taxa with too many gaps for a system, and so to `fit`"
+            )
+
     def _places(self, side: Array) -> Array:
         places = np.zeros(len(self.labels), np.uint16)
         places[side] = np.arange(len(side))
         return places
 
 
-def _read(columns: _Columns, chosen: PairColumns, notices: tuple[str, ...] = ()) -> Reading:
-    table, lists = columns.table, defaultdict[str, PairList](PairList)
-    for part in table.pairs(chosen, columns.has_header, len(columns.header) or columns.width):
-        lists[part.block].add(part)
-    if not lists:
-        raise InputError("the table has a header and no distances")
+def _read(
+    columns: _Columns, chosen: PairColumns, collect: Collect, notices: tuple[str, ...] = ()
+) -> Reading:
+    table, width = columns.table, len(columns.header) or columns.width
+    if table.bounds:
+        table.bounds.clear()  # they were met when the table was tried as a grid
     try:
-        blocks = [lists[name].block(name, table.digits(name)) for name in sorted(lists)]
+        reading = collect(table, table.pairs(chosen, columns.has_header, width))
     except SecondDistance as error:
         if chosen.block is not None or columns.width < 4:
             raise
@@ -436,7 +466,18 @@ def _read(columns: _Columns, chosen: PairColumns, notices: tuple[str, ...] = ())
         ) from None
     is_ani = chosen.value == 2 and _is_fastani(columns)
     similar = is_ani or chosen.value in _similarities(columns)
+    return replace(reading, notices=notices + reading.notices, similar=similar or reading.similar)
+
+
+def listed_distances(table: Table, parts: Iterable[Pairs]) -> Reading:
+    """The blocks of a list of distances."""
+    lists = defaultdict[str, PairList](PairList)
+    for part in parts:
+        lists[part.block].add(part)
+    if not lists:
+        raise InputError("the table has a header and no distances")
+    blocks = [lists[name].block(name, table.digits(name)) for name in sorted(lists)]
     taxa = list(dict.fromkeys(x for pairs in lists.values() for x in pairs.labels))
     if places := numbering(taxa, len(taxa)):
         taxa = [taxa[k] for k in np.argsort(places)]
-    return Reading(blocks, notices, similar=similar, listed=taxa)
+    return Reading(blocks, listed=taxa)

@@ -8,13 +8,20 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.errors import MAX_TAXA, InputError, within_limit
-from ...core.labels import require_known
+from ...core.labels import as_labels, require_known
 from ...distances.blocks import Block
 from ..distances.readings import Reading
 from ..distances.triangles import FIRST_ROWS, Rows, filled
 from ..numbers import is_number, is_text, is_zero
 from .cells import Candidate, Evidence
-from .grids import Grid, are_labels, is_corner, numbering, refuse_total
+from quartet_nb.formats.tables.grids import (
+    Grid,
+    are_labels,
+    is_corner,
+    is_total,
+    numbering,
+    refuse_total,
+)
 from .squares import FROM_ROWS, Sides, as_in_rows, meet_on_diagonal
 
 # %% auto #0
@@ -27,11 +34,13 @@ _SPARSE = 2 / 3  # the share of positive cells that a rectangle must exceed
 
 def rectangle(grid: Grid, named: bool) -> Candidate | None:
     """Labelled rows under a header of other taxa. If `named`, nothing is held against it."""
-    if not (named or _has_header(grid)):
+    if not (named or has_header(grid)):
         return None
     grid.require_labels()
+    as_labels(grid.left, "the first column")
+    as_labels(grid.header, "the header")
     left, top = grid.left, _respelt(grid)
-    notices = () if top == grid.header else (FROM_ROWS,)
+    notices = (() if top == grid.header else (FROM_ROWS,)) + total_notices(top)
     if set(left) == set(top) and not named:
         return None
     within_limit(len({*left, *top}), MAX_TAXA, "taxa in the table")
@@ -45,7 +54,12 @@ def rectangle(grid: Grid, named: bool) -> Candidate | None:
     return Candidate(what, Evidence.SHAPE if doubt else Evidence.KINDS, read)
 
 
-def _has_header(grid: Grid) -> bool:
+def total_notices(top: list[str]) -> tuple[str, ...]:
+    remedy = "if it sums up the others, remove it"
+    return tuple(f"the column {x!r} was read as a taxon; {remedy}" for x in top if is_total(x))
+
+
+def has_header(grid: Grid) -> bool:
     """Whether the first row holds labels. Numbers do so if they are unlike the distances."""
     corner, *titles = grid.top
     if grid.has_text_on_top or is_corner(corner):

@@ -142,6 +142,36 @@ def test_titres_become_halvings_from_each_serums_greatest(text):
         assert any("dilution: 2; cells with replicates: 2" in x for x in Q.notices)
 
 
+def test_the_header_of_a_list_says_which_column_is_the_serum():
+    swapped = "\n".join(",".join(line.split(",")[::-1]) for line in PAIRS.splitlines())
+    assert read(swapped, titres=True).groups == qn.Groups(["abc", ["a_serum", "y"]])
+
+
+def test_a_replicate_under_another_spelling_is_joined_or_named():
+    text = ",x,y\n\u00e9a,40,80\ne\u0301a,160,80\nb,20,40\nB,20,20\n"
+    Q = read(text, titres=True)
+    assert Q.groups[0] == {"\u00e9a", "b", "B"} and "'B' and 'b' count as two" in Q.notices[-1]
+
+
+@pytest.mark.parametrize("blank", ["", "*"])
+@pytest.mark.parametrize("shape", [(115, 77), (40, 20), (27, 11)])
+def test_a_table_of_titres_may_be_nearly_empty(shape, blank):
+    for seed in range(5):
+        rng = np.random.default_rng(seed)
+        steps = np.where(rng.random(shape) < 0.14, rng.integers(0, 8, shape), np.nan)
+        steps[-1, 0] = 3  # or the last line would have no number, and be a note
+        names = [f"A/place/{k}" for k in range(shape[0])]
+        lines = [",".join(["virus", *names[: shape[1]]])]
+        for name, row in zip(names, steps, strict=True):
+            cells = [blank if np.isnan(x) else f"{5 * 2**x:.0f}" if x else "<10" for x in row]
+            lines.append(",".join([name, *cells]))
+        [block] = read("\n".join(lines), titres=True, strict=False).measurements.tables
+        down = [names.index(x) for x in block.rows]
+        across = [names.index(x.removesuffix("_serum")) for x in block.columns]
+        expected = (np.fmax.reduce(steps) - steps)[np.ix_(down, across)]
+        assert block.values.shape == shape and np.allclose(block.values, expected, equal_nan=True)
+
+
 def test_a_serum_has_one_name_in_all_files():
     files = map(io.StringIO, [",a,y\na,640,40\nb,80,320\n", ",a,y\nc,160,40\nd,80,80\n"])
     assert set(qn.read(files, titres=True, strict=False).taxa) == {*"abcdy", "a_serum"}
@@ -153,7 +183,7 @@ def test_a_serum_has_one_name_in_all_files():
         (",x,y\na,40,0\nb,80,20\n", {}, "line 2: the titre 0 is not a positive number"),
         (",x,y\na,40,1:40\nb,80,20\n", {}, "line 2: '1:40' is not a number"),
         (",a,a_serum\na,40,10\nb,80,20\n", {}, "'a_serum', which is taken"),
-        (",v,x,y\n0,a,40,10\n1,a,80,20\n2,b,20,20\n", {}, "the rows are only numbered"),
+        (",v,x,y\n0,a,40,10\n1,a,80,20\n2,b,20,20\n", {}, "the rows start with numbers"),
         ("2\na 0 1\nb 1 0\n", {}, "a PHYLIP file, which holds a square; leave out --titres"),
         (RECTANGLE, {"similarity": 12}, "does not go with --similarity"),
     ],

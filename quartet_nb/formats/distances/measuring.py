@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from unicodedata import normalize
 
 import numpy as np
 
@@ -70,8 +71,8 @@ def _hint(reading: Reading, one_scale: bool) -> str:
 
 
 def _loosely(label: str) -> str:
-    """A label without its case, and with one plain space for any other or for an underscore."""
-    return " ".join(label.casefold().replace("_", " ").split())
+    """A label in plain letters and spaces, without its case or a final full stop."""
+    return normalize("NFKC", label).casefold().replace("_", " ").rstrip(".")
 
 
 def _near_spellings(readings: Sequence[Reading], taxa: list[str]) -> list[str]:
@@ -80,7 +81,8 @@ def _near_spellings(readings: Sequence[Reading], taxa: list[str]) -> list[str]:
     spellings = ((first.setdefault(_loosely(x), x), x) for x in taxa)
     alike = [(one, other) for one, other in spellings if one != other]
     for one, other in alike[:_JUDGED_SPELLINGS]:
-        if not any(_tells_apart(x, one, other) for x in readings):
+        # Among titres a label may come again, so there its other spelling proves nothing.
+        if not any(_tells_apart(x, one, other) for x in readings if not x.titres):
             return [f"{one!r} and {other!r} count as two taxa; if they are one, spell them alike"]
     return []
 

@@ -11,12 +11,13 @@ from functools import partial
 
 from ...core.errors import InputError
 from ..distances.readings import Reading, TableOptions
+from ..numbers import is_text
 from .cells import Candidate, Evidence, Table, TextTable, rows_of, tidied
 from .grids import Grid, are_distinct, column, grid_of
 from .pairs import given_pairs, listed_distances, pairs
 from .rectangles import rectangle
 from .squares import SQUARES
-from .titres import titre_reading, titre_rectangle
+from .titres import titled_columns, titre_reading, titre_rectangle
 from ..text import Source
 
 # %% auto #0
@@ -57,10 +58,15 @@ def _decide(answers: Sequence[Answer], label_count: int, named: bool) -> Reading
 def table_reading(table: Table, options: TableOptions) -> Reading:
     """The distances in a table."""
     collect = titre_reading if options.titres else listed_distances
-    if options.columns is not None:
-        return given_pairs(table, options.columns, collect)
+    columns = options.columns
+    if columns is None and options.titres and options.allows("pairs"):
+        columns = titled_columns(table)
+    if columns is not None:
+        return given_pairs(table, columns, collect)
     named = options.layout is not None
-    as_pairs = pairs(table, named, collect) if options.allows("pairs") else None
+    # Titres repeat a few values, so two columns of them can pair up like labels.
+    may_be_list = named or not options.titres or sum(map(is_text, table.sample[-1])) > 1
+    as_pairs = pairs(table, named, collect) if may_be_list and options.allows("pairs") else None
     if options.layout == "pairs":
         answers: list[Answer] = [as_pairs]
     elif table.is_whole:

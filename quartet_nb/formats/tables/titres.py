@@ -5,9 +5,11 @@
 # %% ../../../nbs/formats/tables/07_titres.ipynb #6fd2d08e
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
 
@@ -16,8 +18,9 @@ from ...core.sets import Array
 from ...distances.blocks import Block
 from ..distances.readings import Reading
 from ..distances.triangles import filled
+from ..numbers import is_filled
 from .cells import Candidate, Evidence, Pairs, Table
-from .grids import Grid, counts, refuse_total
+from .grids import Grid, refuse_total
 from .rectangles import has_header, total_notices
 
 # %% auto #0
@@ -49,10 +52,18 @@ def titre_reading(table: Table, parts: Iterable[Pairs]) -> Reading:
     return Reading(blocks, (notice,), similar=True, titres=True)
 
 
+def _numbered(labels: Iterable[str]) -> tuple[Array, Array]:
+    """The distinct labels, and the place of each given one. An accent has two encodings."""
+    first: dict[str, str] = {}
+    return np.unique(
+        [first.setdefault(normalize("NFC", x), x) for x in labels], return_inverse=True
+    )
+
+
 def _averaged(parts: list[Pairs], name: str) -> tuple[Block, Array]:
     """The block of these titres, and how many each of its cells has."""
-    viruses, i = np.unique([x for part in parts for x in part.one], return_inverse=True)
-    sera, j = np.unique([x for part in parts for x in part.other], return_inverse=True)
+    viruses, i = _numbered(x for part in parts for x in part.one)
+    sera, j = _numbered(x for part in parts for x in part.other)
     within_limit(len(viruses) * len(sera), MAX_FITTED_TAXA**2, "cells in a table of titres")
     logarithms = np.log2(np.concatenate([part.values for part in parts]), dtype=float)
     sums, replicates = np.zeros((2, len(viruses), len(sera)))
@@ -60,6 +71,15 @@ def _averaged(parts: list[Pairs], name: str) -> tuple[Block, Array]:
     np.add.at(replicates, (i, j), ~np.isnan(logarithms))
     means = sums / np.where(replicates > 0, replicates, np.nan)
     return Block(viruses.tolist(), sera.tolist(), np.fmax.reduce(means) - means, name), replicates
+
+# %% ../../../nbs/formats/tables/07_titres.ipynb #1f43e093
+def titled_columns(table: Table) -> list[str] | None:
+    """The columns of virus, serum and titre, if the header of a list names just one of each."""
+    found = [
+        [title for title in table.sample[0] if re.fullmatch(rf"(?i)({words})([ _.]\w+)?", title)]
+        for words in ("virus|antigen", "serum|antiserum", "titre|titer")
+    ]
+    return [titles[0] for titles in found] if all(len(titles) == 1 for titles in found) else None
 
 # %% ../../../nbs/formats/tables/07_titres.ipynb #3cdb54f1
 def titre_rectangle(grid: Grid, named: bool) -> Candidate | None:
@@ -70,9 +90,9 @@ def titre_rectangle(grid: Grid, named: bool) -> Candidate | None:
         return None
     grid.require_labels()
     refuse_total(viruses[-1])
-    if counts(viruses) and not named:
+    if all(map(is_filled, viruses)) and not named:
         raise InputError(
-            "the rows are only numbered; put the viruses first, or give --layout rectangle"
+            "the rows start with numbers; put the viruses first, or give --layout rectangle"
         )
 
     def read() -> Reading:

@@ -109,6 +109,11 @@ def blames_a_cell(found: qn.Fit) -> bool:
     return any("count for little" in notice for notice in found.notices)
 
 
+def _seeds(inputs: int) -> range:
+    """The search and its constants were worked out on seeds below these."""
+    return range(5000, 5000 + inputs)
+
+
 def _fitted(cases: list[Case], binary: bool = False) -> tuple[np.ndarray, np.ndarray, int]:
     """All supports, whether each is of a true split, and how many fits blame a cell."""
     fits = [qn.fit(case.blocks, binary=binary) for case in cases]
@@ -120,7 +125,7 @@ def _fitted(cases: list[Case], binary: bool = False) -> tuple[np.ndarray, np.nda
 def exact(inputs: int) -> Table:
     rows = [["Input", "`--binary`", "True splits", "True and sure", "False and sure", "Blames"]]
     for design, binary in product(EXACT, (False, True)):
-        cases = [exact_case(design, seed) for seed in range(inputs)]
+        cases = [exact_case(design, seed) for seed in _seeds(inputs)]
         support, is_true, blames = _fitted(cases, binary)
         splits, sure = sum(len(case.tree.splits) for case in cases), is_true[support >= SURE]
         counts = splits, sure.sum(), (~sure).sum(), blames
@@ -152,15 +157,15 @@ def gene_chain(data: Path, seed: int) -> Case:
 def noisy(inputs: int, data: Path | None) -> Table:
     rows = [["Input", "True splits", "True and sure", "True among the sure", "From 0.6 to 0.95"]]
     for design in NOISY:
-        rows.append([design, *calibration_cells([noisy_case(design, k) for k in range(inputs)])])
+        rows.append([design, *calibration_cells([noisy_case(design, k) for k in _seeds(inputs)])])
     if data:
-        cases = [gene_chain(data, seed) for seed in range(inputs)]
+        cases = [gene_chain(data, seed) for seed in _seeds(inputs)]
         rows.append(["chains of real genes", *calibration_cells(cases)])
     return rows
 
 
 def random_numbers(inputs: int) -> Table:
-    fits = (qn.fit(random_blocks(seed)) for seed in range(inputs))
+    fits = (qn.fit(random_blocks(seed)) for seed in _seeds(inputs))
     best = np.array([max([0, *filter(None, found.support.values())]) for found in fits])
     levels = 0.8, SURE, 0.99
     counts = [str((best >= level).sum()) for level in levels]

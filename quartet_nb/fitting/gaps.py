@@ -149,7 +149,7 @@ def _evidence(gains: Array, ends: Array) -> Array:
 
 # %% ../../nbs/fitting/11_gaps.ipynb #350289cf
 _LEAST_VARIANCE = 1e-12  # for exact distances, so that an edge made by rounding errors goes
-_MUCH_WORSE = 4.0  # times the cost: no edges that are weak can be worth that much
+_MUCH_WORSE = 4.0  # times the cost
 _UNSEEN = 1e-3  # a relative error that the solver may leave
 
 
@@ -186,7 +186,8 @@ def residual_noise(model: Model, weights: Array, spent: float = 0) -> float:
     return max(of_residuals, of_rounding, _LEAST_VARIANCE)
 
 
-def _is_much_worse(trial: Model, model: Model, weights: Array) -> bool:
+def is_much_worse(trial: Model, model: Model, weights: Array) -> bool:
+    """Whether a change that seemed harmless has spoilt the fit."""
     unseen = _UNSEEN**2 * (weights @ model.fitted**2)
     return weights @ trial.residuals**2 > _MUCH_WORSE * (weights @ model.residuals**2) + unseen
 
@@ -209,7 +210,7 @@ def weak_edges(model: Model, weights: Array) -> tuple[Model, Array]:
         going = edges[_weakest(ends, evidence, rng)][:at_most]
         also_held = held | np.isin(np.arange(shape.N), going)
         trial = refit(model, weights, FINE, held=also_held)
-        if not _is_much_worse(trial, model, weights):
+        if not is_much_worse(trial, model, weights):
             model, held, at_most = trial, also_held, 2 * len(going) + at_most
         elif len(going) == 1:
             is_needed[going] = True

@@ -11,11 +11,12 @@ import numpy as np
 
 from ..core.display import progress
 from ..core.sets import Array
+from .gaps import is_much_worse
 from .lengths import FINE, ROUGH, Model, first_model, refit, with_chosen_stiffness
 from .problem import Problem
 from .regrafting import ODD_WEIGHT, moved, regrafts, with_newcomers
 from .shapes import Shape
-from .support import contest, support, swaps
+from .support import Contest, contest, support, swaps
 from .weights import Weights
 
 # %% auto #0
@@ -168,21 +169,29 @@ def _with_twins_joined(model: Model) -> Model:
     return model
 
 
+def _weighed(model: Model) -> tuple[Model, Contest]:
+    """The model refitted with more weight on the near cells, and the sums around its edges."""
+    weights = Weights(model)
+    near = weights.near(_NEARNESS)
+    model = with_chosen_stiffness(refit(model, near, FINE), near)
+    return model, contest(model, weights)
+
+
 def _polished(model: Model) -> tuple[Model, Array]:
     """The likeliest tree that swaps reach from this one, and the support of its edges.
 
     A climb lets all cells speak, which finds a taxon's region. The near cells know the details.
     """
-    for done in progress(range(_POLISH_ROUNDS + 1), "weighing edges"):
-        weights = Weights(model)
-        near = weights.near(_NEARNESS)
-        model = with_chosen_stiffness(refit(model, near, FINE), near)
-        found = contest(model, weights)
-        if done == _POLISH_ROUNDS:  # the support must be that of the tree which is returned
-            break
-        model, gain = moved(model, swaps(model, found))
+    model, found = _weighed(model)
+    for _ in progress(range(_POLISH_ROUNDS), "weighing edges"):
+        swapped, gain = moved(model, swaps(model, found))
         if not gain:
             break
+        swapped, its_contest = _weighed(swapped)
+        # A rival that was not measured may have had less room than it seemed.
+        if is_much_worse(swapped, model, Weights(model).plain):
+            break
+        model, found = swapped, its_contest
     return model, support(model, found)
 
 # %% ../../nbs/fitting/08_search.ipynb #ceac1a90

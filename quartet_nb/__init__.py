@@ -5,7 +5,7 @@
 # %% ../nbs/interface.ipynb #fcf95cae
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -41,7 +41,7 @@ from .core.trees import Tree
 from .distances.blocks import Block
 from .distances.measurements import Measurements
 from .distances.systems import DistanceSystem
-from .fitting.fit import best_fit
+from .fitting.fit import best_fit, core_fit
 from .fitting.results import Fit
 from .formats.distances.frames import reading_of, readings_of
 from .formats.distances.measuring import measurements_from
@@ -85,7 +85,8 @@ def read(
     triangle: str | None = None,
     group_column: str | int | None = None,
     layout: str | None = None,
-    columns: Sequence[str | int] | str | None = None,
+    columns: Columns | None = None,
+    titres: bool = False,
 ) -> QuartetSystem:
     r"""The quartet system in a file of quartets, distances or trees, told apart by content.
 
@@ -109,6 +110,8 @@ def read(
         layout: "square", "rectangle" or "pairs", in place of the guess.
         columns: In a list of pairs, the columns of taxon, taxon, value and perhaps block, by name
             or by number from 1.
+        titres: The values are titres, with viruses as rows and sera as columns. A bound such as
+            `<40` counts as the next dilution, and replicates are averaged as logarithms.
     Returns:
         Its `notices` say what was skipped or assumed.
     Raises:
@@ -122,7 +125,7 @@ def read(
     data = read_data(
         files,
         Grouping(groups, group_column),
-        TableOptions(labels, similarity, triangle, layout, columns),
+        TableOptions(labels, similarity, triangle, layout, columns, titres),
         full=full,
         tol=tol,
         unlisted_unresolved=unlisted_unresolved,
@@ -175,6 +178,7 @@ def from_distances(
     group_column: str | int | None = None,
     layout: str | None = None,
     columns: Columns | None = None,
+    titres: bool = False,
 ) -> DistanceSystem:
     """The system of a table of distances in which `nan` means "not measured" (§4).
 
@@ -191,6 +195,7 @@ def from_distances(
         group_column: As for `read`.
         layout: As for `read`.
         columns: As for `read`.
+        titres: As for `read`.
     Raises:
         InputError: The table holds no distances, has two for a pair, or lacks one that is needed.
     Example:
@@ -199,7 +204,9 @@ def from_distances(
         <full system: 7 taxa, 1 group, 35 four-sets>
     """
     labels = list(labels) if isinstance(labels, str) else labels
-    reading = reading_of(matrix, TableOptions(labels, similarity, triangle, layout, columns))
+    reading = reading_of(
+        matrix, TableOptions(labels, similarity, triangle, layout, columns, titres)
+    )
     M = measurements_from([reading], Grouping(groups, group_column), full, tol)
     return as_released(M, strict)
 
@@ -216,6 +223,7 @@ def from_blocks(
     group_column: str | int | None = None,
     layout: str | None = None,
     columns: Columns | None = None,
+    titres: bool = False,
 ) -> DistanceSystem:
     """The system of several tables of distances, each on a scale of its own (§4).
 
@@ -230,13 +238,16 @@ def from_blocks(
         group_column: As for `read`.
         layout: As for `read`.
         columns: As for `read`.
+        titres: As for `read`.
     Raises:
         InputError: A table cannot be read, or the tables overlap or leave a hole.
     Example:
         >>> list(qn.from_blocks([qn.Block("ab", "cd", [[2, 5], [5, 2]])]))
         [ac||bd]
     """
-    readings = readings_of(blocks, TableOptions(None, similarity, triangle, layout, columns))
+    readings = readings_of(
+        blocks, TableOptions(None, similarity, triangle, layout, columns, titres)
+    )
     M = measurements_from(readings, Grouping(groups, group_column), full, tol)
     return as_released(M, strict)
 
@@ -287,7 +298,13 @@ def score(tree: Any, Q: QuartetSystem | Measurements) -> Score:
 
 
 def fit(
-    Q: Any, groups: Any = None, *, seed: int = 0, starts: int | None = None, binary: bool = False
+    Q: Any,
+    groups: Any = None,
+    *,
+    seed: int = 0,
+    starts: int | None = None,
+    binary: bool = False,
+    core: bool = False,
 ) -> Fit:
     """The best tree that a search finds, for data that no tree need display. It is not the paper's.
 
@@ -296,8 +313,9 @@ def fit(
             or a matrix and its labels as a pair.
         groups: The groups, unless Q has them already.
         seed: The same seed gives the same tree.
-        starts: More search longer. The default falls from 4 or 8 to 1 as the input grows.
+        starts: More search longer. By default a small input gets several, and a large one 1.
         binary: Keep the edges that the data do not call for.
+        core: Fit only a large part of the distances in which at least half are measured.
     Returns:
         The `tree`, with its `error` for distances, or its `share` for quartets.
     Raises:
@@ -312,7 +330,7 @@ def fit(
         data = as_data(data, Grouping(groups))
     elif groups is not None:
         raise InputError("a quartet system already has its groups, and so have measurements")
-    return best_fit(data, seed, starts, binary)
+    return (core_fit if core else best_fit)(data, seed, starts, binary)
 
 
 def design(tree: Any, number: int, *, seed: int = 0) -> Groups:

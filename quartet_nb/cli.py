@@ -11,6 +11,7 @@ import json
 import os
 import sys
 import traceback
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -34,7 +35,7 @@ from .core.sets import Family
 from .core.trees import Edge, Tree
 from .distances.measurements import Measurements
 from .distances.tolerances import as_tolerance
-from .fitting.fit import best_fit
+from .fitting.fit import best_fit, core_fit
 from .fitting.results import Fit
 from .formats.distances.readings import TableOptions
 from .formats.groups.grouping import Grouping
@@ -77,7 +78,9 @@ def _read(args: Arguments, one_tree: bool = False, keep_absent: bool = False) ->
     return read_data(
         args.input,
         Grouping(args.groups, args.group_column),
-        TableOptions(args.labels, args.similarity, args.triangle, args.layout, args.columns),
+        TableOptions(
+            args.labels, args.similarity, args.triangle, args.layout, args.columns, args.titres
+        ),
         full=False if args.ignore_inside else None,
         tol=args.tol,
         unlisted_unresolved=args.unlisted_unresolved,
@@ -172,7 +175,7 @@ def _fit(args: Arguments) -> int:
     outgroup = _outgroup(args, data)
     if args.residuals and not isinstance(data, Measurements):
         raise InputError("--residuals draws the errors of distances, and the input has none")
-    found = best_fit(data, args.seed, args.starts, args.binary)
+    found = (core_fit if args.core else best_fit)(data, args.seed, args.starts, args.binary)
     tree = found.tree.rooted(outgroup) if outgroup else found.tree
     if args.midpoint:
         tree = _at_midpoint(tree, found.notices)
@@ -209,6 +212,7 @@ def _facts_of_fit(found: Fit) -> Facts:
         "worst_taxa": [{"taxon": taxon, "error": x} for taxon, x in found.worst_taxa.items()],
         "support": [{"split": list(X), "support": x} for X, x in found.support.items()],
         "unplaced": list(found.unplaced),
+        "left_out": list(found.left_out),
         "notices": found.notices,
     }
 
@@ -347,6 +351,7 @@ def _worksheet(args: Arguments) -> int:
 # %% ../nbs/cli.ipynb #3b939b02
 Parser = argparse.ArgumentParser
 _ABBREVIATIONS = {
+    "--columns": ["--c", "--co"],
     "--groups": ["--g", "--gr", "--gro", "--grou", "--group"],
     "--labels": ["--l", "--la"],
     "--tol": ["--t"],
@@ -398,10 +403,11 @@ def _add_input(command: Parser) -> None:
     )
     _add_groups(command)
     add("--layout", choices=["square", "rectangle", "pairs"], help="how a table holds distances")
-    add(
+    _add_abbreviated(
+        command,
         "--columns",
         metavar="TAXON,TAXON,VALUE[,BLOCK]",
-        type=lambda text: [name.strip() for name in text.split(",")],
+        kind=lambda text: [name.strip() for name in text.split(",")],
         help="the columns of a list of pairs, by name or by number from 1",
     )
     _add_abbreviated(command, "--labels", "FILE", "the labels of a matrix's rows, one to a line")
@@ -411,6 +417,7 @@ def _add_input(command: Parser) -> None:
         type=float,
         help="the values are similarities: distance = TOP - value",
     )
+    add("--titres", action="store_true", help="the values are titres of viruses against sera")
     add(
         "--triangle",
         choices=["lower", "upper", "mean"],
@@ -459,6 +466,7 @@ def _options_of_fit(command: Parser) -> None:
     add("--seed", metavar="N", type=int, default=0, help="seed of the search (default: 0)")
     add("--starts", metavar="N", type=int, help="number of starting trees")
     add("--binary", action="store_true", help="keep edges that the data do not call for")
+    add("--core", action="store_true", help="fit only a large well-measured part of the taxa")
     add("--residuals", metavar="FILE", help="draw each distance's error, block by block")
     _add_output(command)
 
@@ -591,7 +599,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = parser().parse_args(argv)
         _check_paths(args)
-        status = args.run(args)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *place, **more: _tell(str(message))
+            status = args.run(args)
         sys.stdout.flush()
         return status
     except BrokenPipeError:

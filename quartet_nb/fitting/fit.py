@@ -5,17 +5,22 @@
 # %% ../../nbs/fitting/01_fit.ipynb #c49ecca6
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..answers.deciding import displays_all
 from ..answers.reconstruct import Result, reconstruct, unused_notices
 from ..answers.systems import Data
 from ..core.errors import InputError, NoSystem
+from ..core.sets import Taxa
+from ..core.trees import Tree
 from ..distances.gaps import first_tolerances
 from ..distances.measurements import Measurements
 from ..distances.systems import DistanceSystem
 from .distance_fits import fit_distances
 from .limits import size_refusal
+from .placing import well_measured_part
 from .quartet_fits import fit_quartets
 from .results import Fit, bare_exact_fit
 
@@ -23,6 +28,23 @@ from .results import Fit, bare_exact_fit
 __all__ = []
 
 # %% ../../nbs/fitting/01_fit.ipynb #fc438d5a
+def core_fit(data: Data, seed: int = 0, starts: int | None = None, binary: bool = False) -> Fit:
+    """The fit of a large well-measured part of the distances."""
+    M = data.measurements if isinstance(data, DistanceSystem) else data
+    if not isinstance(M, Measurements):
+        raise InputError("--core (core=True) chooses a part of distances, and the input has none")
+    part = well_measured_part(M)
+    if len(part) < 4:
+        raise InputError("no part of four taxa was found that is half measured; leave --core out")
+    left_out = Taxa(M.taxa) - part
+    if not left_out:
+        return best_fit(data, seed, starts, binary)
+    found = best_fit(M.restrict(part), seed, starts, binary)
+    names = ", ".join(map(repr, left_out))
+    notice = f"--core fitted {len(part):,} taxa, and left out {len(left_out):,}: {names}"
+    return replace(found, left_out=left_out, notices=[*M.notices, notice, *found.notices])
+
+
 def best_fit(data: Data, seed: int = 0, starts: int | None = None, binary: bool = False) -> Fit:
     """The best tree that a search finds for measurements, votes or a system. See `qn.fit`."""
     if seed < 0 or (starts is not None and starts < 1):
@@ -75,6 +97,11 @@ def _searched(
         return fit_quartets(data, result, rng, starts, binary)
 
 
+def _lacks_only_leaf_lengths(tree: Tree, M: Measurements) -> bool:
+    with_length = {bool(tree.label[v]) for v, x in enumerate(tree.edge) if x.length is not None}
+    return len(M.groups) == 2 and not M.full and with_length == {False}
+
+
 def _all_notices(found: Fit, data: Data, result: Result | None) -> list[str]:
     """The notices on the input, then those of the search, then one on the dropped edges."""
     if result and found.tree == result.tree:
@@ -82,6 +109,10 @@ def _all_notices(found: Fit, data: Data, result: Result | None) -> list[str]:
     else:
         on_input = data.notices + unused_notices(data, found.tree)
     notices = [*on_input, *found.notices]
+    if isinstance(data, Measurements) and _lacks_only_leaf_lengths(found.tree, data):
+        notices.append(
+            "the leaves have no lengths: distances between just two groups do not fix them"
+        )
     if found.dropped:
         notices.append(
             f"edges dropped because the data do not call for them: {found.dropped}; "

@@ -35,7 +35,8 @@ def every_tree(quartets: Collection[Quartet]) -> Iterator[Tree]:
         if tree.taxa == taxa:
             yield tree
         else:
-            pile += min((placements(tree, x, quartets) for x in taxa - tree.taxa), key=len)
+            choices = [placements(tree, x, quartets) for x in taxa - tree.taxa]
+            pile.extend(sorted(choices, key=len)[0])
 
 # %% ../../nbs/paper/11_beyond.ipynb #2363d5c2
 def answer(tree: Tree, four: Collection[str]) -> frozenset[Quartet]:

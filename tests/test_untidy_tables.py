@@ -57,6 +57,9 @@ def test_the_refusal_names_the_cause(command, line, cause):
         ("a,1,2,2\nb,2,2\nc,1\nd\n", "abcd"),  # the tip of a triangle is no note
         ("a,1,2,2\nb,2,2\nc,1\nd\nA note\nAnd another\n", "abcd"),
         (",a,b,c,d\na,,1,2,2\nb,,,2,2\nc,,,,1\nd\n", "abcd"),
+        ("a,,,2,3\nb,,,3,2\nc\nd\n", "abcd"),  # nor are the empty rows of a group
+        ("a,0,1,2\nb,0,2\nc,0\nA note\n", "abc"),
+        ("a,0,1,2\nb,1,0,2\nc,2,2,0\nA note\n", "abc"),
         ("a,b,c,d\n1,2,3\n4,5\n6\n", "abcd"),  # nor do these distances number the columns
         ("a,b,1\na,c,2\nb,c,2\nSource,my thesis\n", "abc"),
     ],

@@ -136,8 +136,7 @@ def tidied(rows: Iterator[Row], notices: list[str]) -> Iterator[Row]:
     while len(first) > 1 and _starts_with_title([row for _, row in first]):
         line, title = first.pop(0)
         notices.append(title_notice(line, " ".join(title)))
-    labels = {x for _, row in first[:1] for x in row}
-    return _without_notes(chain(first, rows), labels, notices)
+    return _without_notes(chain(first, rows), first[0][1], notices) if first else rows
 
 
 def _without_margin(rows: Iterator[Row]) -> Iterator[Row]:
@@ -163,7 +162,8 @@ def _heads_nothing(words: list[str], below: list[list[str]]) -> bool:
     )
     if starts_diagonal and second == [str(k + 1) for k in range(len(second))]:
         return True
-    is_list = len({row[0] for row in below}) < len(below)  # in a grid each row has its own label
+    repeats = len({row[0] for row in below}) < len(below)  # in a grid each row has its own label
+    is_list = repeats and is_text(second[0]) == is_text(second[1])
     return is_list and len(words) == 2 and recurring.isdisjoint(words)
 
 
@@ -183,18 +183,20 @@ def _starts_with_title(rows: list[list[str]]) -> bool:
 _HELD = 16  # rows, among the last of which the notes are sought
 
 
-def _without_notes(rows: Iterator[Row], header: set[str], notices: list[str]) -> Iterator[Row]:
+def _without_notes(rows: Iterator[Row], top: list[str], notices: list[str]) -> Iterator[Row]:
     """The rows without those at the end that have no number, and no label of another row."""
-    held = list(islice(rows, _HELD))
+    held, passed = list(islice(rows, _HELD)), 0
     while len(more := list(islice(rows, _HELD))) == _HELD:
         yield from held
-        held = more
+        held, passed = more, passed + _HELD
     held += more
     counts = [_values_in(row) for _, row in held]
     end = max((k + 1 for k, count in enumerate(counts) if count), default=len(held))
-    if counts[max(0, end - 2) : end] in ([2, 1], [0, 1]):  # the tip of a triangle may follow
-        end += 1
-    labels = header.union(*(row for _, row in held[:end])) - {""}
+    if counts[max(0, end - 2) : end] in ([2, 1], [0, 1]) and not is_zero(held[end - 1][1][-1]):
+        end += 1  # the tip of a triangle may follow
+    if len(top) > 1 and _values_in(top):  # with no header, this row says how many are due
+        end = max(end, len(top) - (not top[1] or is_zero(top[1])) - passed)
+    labels = set(top).union(*(row for _, row in held[:end])) - {""}
     while len(held) > end and labels.isdisjoint(held[-1][1]):
         line, note = held.pop()
         notices.append(f"line {line} was skipped as a note: {' '.join(note).strip()[:60]!r}")

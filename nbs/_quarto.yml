@@ -9,6 +9,7 @@ filters:
   - _extensions/book/links.lua
   - _extensions/book/pictures.lua
   - _extensions/book/page.lua
+  - _extensions/book/python.lua
 
 format:
   html:
@@ -94,3 +95,4 @@ website:
           - section: What earlier releases offered
             contents: compat/*.ipynb
           - cli.ipynb
+          - workbench.ipynb

@@ -50,7 +50,7 @@ def _untied_pairs(problem: Problem, shape: Shape, evidence: Array) -> tuple[Arra
         is_tied = last - first >= _TIED
         x, y = a[is_tied], b[is_tied]
         known[x, y] = known[y, x] = along[x, y]
-        a, b, first, last = (values[~is_tied] for values in (a, b, first, last))
+        a, b, first, last = a[~is_tied], b[~is_tied], first[~is_tied], last[~is_tied]
         tried_in_vain = 0 if is_tied.any() else tried_in_vain + count
         work += points.size
     return a, b, np.nan_to_num(last - first)

@@ -280,7 +280,7 @@ def test_plinks_triangle(ids, count):
         (",size,a,b,c\na,7,0,1,2\nb,5,1,0,3\nc,9,2,3,0", "the column 'size' has no row"),
         ("[&W -1] ((a,b),c,d);", "not negative"),
         (TAXA + "begin trees; tree t = ((1,2),3,(4,6)); end;", "no taxon 6"),
-        (gzip.compress(b"((a,b),c,d);")[:-9], "cut short"),
+        (gzip.compress(b"((a,b),c,d);", mtime=0)[:-9], "cut short"),
     ],
     ids=lambda value: str(value)[:20],
 )

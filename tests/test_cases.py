@@ -78,7 +78,7 @@ def named(groups):
 def test_cases_give_their_tree_also_when_gzipped(command, tmp_path, line, tree):
     status, out, err = command(line)
     assert status == 0 and shape(out) == shape(tree) and "similarities" not in err
-    for name in (word for word in line.split() if (CASES / word).exists()):
+    for name in (word for word in line.split() if (CASES / word).is_file()):
         (tmp_path / name).write_bytes(gzip.compress((CASES / name).read_bytes()))
         line = line.replace(f" {name}", f" {tmp_path / name}", 1)
     assert command(line) == (status, out, err)

@@ -258,7 +258,9 @@ def _models(
     problem: Problem, rng: np.random.Generator, starts: int | None, has_gaps: bool
 ) -> list[Model]:
     """Where the starts end."""
-    further = 0 if starts else min(_TAXA_TIMES_FURTHER_STARTS // problem.n, _MOST_FURTHER_STARTS)
+    further = min(_TAXA_TIMES_FURTHER_STARTS // problem.n, _MOST_FURTHER_STARTS)
+    if starts or not has_gaps:
+        further = 0
     starts = starts or int(np.clip(_TAXA_TIMES_STARTS // problem.n, 1, _MOST_STARTS))
     ways = [searched_core, _bounded_core] if has_gaps and not problem.floating else [searched_core]
     models = [start(problem, rng) for start in ways]

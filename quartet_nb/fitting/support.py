@@ -26,7 +26,6 @@ _ONE = np.array([0, 2, 0, 1, 0, 1])
 _OTHER = np.array([1, 3, 2, 3, 3, 2])
 _OPPOSITE = [1, 0, 3, 2, 5, 4]  # of each pair, the pair of the other two sides
 _ACROSS = slice(2, 6)  # the pairs that the edge parts
-_CHOICE = 0.7  # the choice of a taxon's place fits about as much noise as this many lengths do
 
 
 class Contest(NamedTuple):
@@ -42,7 +41,6 @@ class Contest(NamedTuple):
     # The two parts of a sum's variance, each up to a factor that `variances` finds.
     own_noise: Array  # (3, edges) from the errors of single cells, which average out
     shared_noise: Array  # (3, edges) from chance events on edges, which many cells share
-    least_noise: float  # the factor of the own noise that the residuals show
     room: Array  # (3, edges) how long the edge of a pairing that is not measured could be
 
     @property
@@ -79,7 +77,6 @@ def contest(model: Model, weights: Weights) -> Contest:
         is_measured=has_cells[0::2] & has_cells[1::2],
         own_noise=_by_pairing((variance / weight**2).clip(min=1e-9)),
         shared_noise=_by_pairing(weights.ohms[sides[_ONE]] * weights.ohms[sides[_OTHER]]),
-        least_noise=residual_noise(model, weights.plain, spent=_CHOICE * shape.n),
         room=_by_pairing(np.where(has_cells, 0, room)),
     )
 
@@ -120,8 +117,7 @@ def variances(model: Model, found: Contest) -> Array:
     likelihood = _shares(-np.log(sizes * expected).sum(axis=1, keepdims=True) / 2)
     of_own = (likelihood * sizes).sum()
     of_shared = (likelihood * sizes * mixtures).sum()
-    seen = of_own * found.own_noise + of_shared * found.shared_noise
-    return np.maximum(seen, found.least_noise * found.own_noise) + model.problem.rounding**2
+    return of_own * found.own_noise + of_shared * found.shared_noise + model.problem.rounding**2
 
 
 def _shares(logarithms: Array) -> Array:
@@ -219,13 +215,15 @@ def swaps(model: Model, found: Contest) -> Moves:
 _HALF_FREE = 0.2  # the stiffness at which offsets count as half free
 _NOISE_IF_FREE = 1.5  # what wholly free offsets add to the variances, as a multiple of them
 _DOUBT_IF_FREE = 0.5  # and to the odds against an edge
+_CHOICE = 0.7  # the choice of a taxon's place fits about as much noise as this many lengths do
 
 
 def support(model: Model, found: Contest) -> Array:
     """For each edge its support, or `nan` if it leads to a leaf or no data test it."""
     shape = model.shape
     freedom = 1 / (1 + model.stiffness / _HALF_FREE) if model.problem.has_offsets else 0
-    variance = variances(model, found) * (1 + _NOISE_IF_FREE * freedom)
+    least = found.own_noise * residual_noise(model, Weights(model).plain, spent=_CHOICE * shape.n)
+    variance = np.maximum(variances(model, found), least) * (1 + _NOISE_IF_FREE * freedom)
     chances, _ = _chances(model, found, variance)
     own, rivals = chances[0], chances[1:].sum(axis=0)
 

@@ -92,6 +92,9 @@ class Finished:
         problem = self.model.problem
         if not self._has_spare_cells or problem.n > MAX_FITTED_TAXA:
             return np.full(len(support), np.nan)
+        # A length that is fixed only while its neighbours are held at zero may shrink to nothing.
+        is_fixed, _ = determined(self.model, held=np.zeros_like(self.held))
+        support = np.where(is_fixed, support, np.nan)
         ties = weakest_ties(problem, self.model.shape, self._evidence(support))
         return np.where(ties > _NO_TIE, support * (1 - np.exp(-ties)), np.nan)
 
@@ -101,7 +104,7 @@ class Finished:
         is_uncertain = self._edges_of_wild_taxa() | (self.lengths == 0)
         support = np.where(is_uncertain, np.nan, support)
         if has_gaps:
-            support = self._after_gaps(np.where(np.isnan(self.lengths), np.nan, support))
+            support = self._after_gaps(support)
             is_uncertain = np.isnan(support)
         is_uncertain[shape.own_edge] = False
         edges = list(map(Edge, _or_none(self.lengths), _or_none(support), (~is_uncertain).tolist()))

@@ -68,7 +68,8 @@ def test_every_solution_is_at_the_end(pdf):
 
 
 def test_nothing_of_the_fields_or_the_workbench_is_printed(pdf):
-    first, exercises = pdf.text(pdf.places["trees"]), pdf.text(pdf.places["trees--exercises"])
+    start = min(page for name, page in pdf.places.items() if name.startswith("trees--question-"))
+    first, exercises = pdf.text(pdf.places["trees"]), pdf.text(start)
     assert "workbench" not in first and "JavaScript" not in exercises and "1.Trace." in exercises
 
 

@@ -50,7 +50,7 @@ TOO_WIDE = """() => {
 
 def test_the_site(served_site, page):
     folder, address = served_site
-    facts, too_wide = {}, []
+    facts, faults, too_wide = {}, [], []
     decks = [f"slides/{path.name}" for path in sorted(folder.glob("slides/*.html"))]
     for name in PAGES + decks:
         page.set_viewport_size(DESKTOP)
@@ -59,16 +59,16 @@ def test_the_site(served_site, page):
             page.wait_for_selector(".reveal.ready")
         facts[name] = found = page.evaluate(FACTS)
         page.keep_screenshot(name)
-        assert not [x for x in ("badImages", "badFormulas", "clipped") if found[x]], name
-        assert not [x for x in ("$", "\\", ":::", "**", "|--") if x in found["prose"]], name
+        faults += [(name, x) for x in ("badImages", "badFormulas", "clipped") if found[x]]
+        faults += [(name, x) for x in ("$", "\\", ":::", "**", "|--") if x in found["prose"]]
         assert not any(found["solutionsOpen"]), name
         page.set_viewport_size(PHONE)
         if page.evaluate(TOO_WIDE):
             too_wide.append(name)
+    assert not faults and not too_wide, (faults, too_wide)
     listed = {link.removeprefix(address) or "index.html" for link in facts["cli.html"]["sidebar"]}
     assert listed == set(PAGES)
     assert not page.refused and not page.errors
-    assert not too_wide
     chapter = facts["paper/bipartite.html"]
     assert chapter["formulas"] > 50 and len(chapter["solutionsOpen"]) >= 3 and chapter["pictures"]
 

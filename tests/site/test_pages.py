@@ -22,7 +22,7 @@ FACTS = """() => {
   const prose = document.querySelector("main").cloneNode(true);
   prose.querySelectorAll("pre, code, svg, .katex").forEach((node) => node.remove());
   const raw = all("math:not(.katex math)");
-  const solutions = all("details").filter((d) => d.firstElementChild.innerHTML.trim() == "Solution");
+  const solutions = all("details").filter((d) => d.children[0].innerHTML.trim() == "Solution");
   const captioned = (img) => img.closest(".plate").querySelector(".picture-caption");
   return {
     links: all("a[href]").map((a) => a.href),

@@ -1,4 +1,6 @@
 # Pages that have moved, as old: new. The site's build turns each into a redirect.
+classroom/05_replies.html: classroom/04_exercises.html
+classroom/13_trials.html: classroom/04_exercises.html
 distances/13_views.html: compat/02_systems.html
 fitting/21_least_squares.html: compat/04_least_squares.html
 formats/03_newick.html: formats/trees/01_newick.html

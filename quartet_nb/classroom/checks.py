@@ -14,23 +14,26 @@ from typing import Any
 from ..answers.deciding import displaying_trees
 from ..answers.reconstruct import reconstruct
 from .examples import example_2_1, system_of_quartets
-from .exercises import Verdict
-from .planarity import graph_family
-from .problems import problem
-from quartet_nb.classroom.replies import (
+from quartet_nb.classroom.exercises import (
     Judge,
+    Verdict,
+    equal_to,
     require,
     require_displayed,
     require_witness,
     same_members,
+    small_systems,
+    subsets,
+    try_function,
     typed_family,
     typed_quartets,
     typed_set,
     typed_tree,
     verdict_of,
 )
+from .planarity import graph_family
+from .problems import problem
 from .steps import watch
-from .trials import Case, equal_to, small_systems, subsets, try_function
 from ..core.errors import InputError, NotCompatible
 from ..core.families import FamilySystem
 from ..core.groups import Groups, GroupsLike
@@ -61,6 +64,7 @@ from ..paper.laminarization import Equation, equations, laminarize, solve_equati
 from ..paper.multipartite import algorithm_4
 from ..paper.trees import all_trees, cross
 from ..pictures.tables import Tables, quartet_table
+from ..workbench import Case
 
 # %% auto #0
 __all__ = []

@@ -15,9 +15,8 @@ import numpy as np
 
 from ..answers.reconstruct import reconstruct
 from .examples import random_tree, system_of_quartets
-from .exercises import Verdict
+from .exercises import Verdict, require_displayed, require_witness, verdict_of
 from .playground import Playground
-from .replies import require_displayed, require_witness, verdict_of
 from .runs import Run
 from .working import Working
 from ..core.errors import InputError

@@ -18,6 +18,7 @@ __all__ = []
 
 # %% ../../nbs/compat/01_paths.ipynb #9337c871
 _MOVED = {
+    "classroom.exercises": {"compat.exercises": "Exercise"},
     "core.distances": {"distances.systems": "DistanceSystem"},
     "core.matrices": {"compat.helpers": "system_of_distances"},
     "core.table": {"compat.systems": "DefectiveVotes"},
@@ -108,7 +109,8 @@ _MOVED = {
         "random_groups measure"
     },
     "toolkit.exercises": {
-        "classroom.exercises": "Verdict Exercise refused",
+        "classroom.exercises": "Verdict refused",
+        "compat.exercises": "Exercise",
         "classroom.problems": "Problem problem",
         "classroom.copies": "copy_notebooks",
     },
@@ -158,7 +160,7 @@ _STAYED = {
     "classroom.copies": "copy_notebooks",
     "classroom.examples": "example_2_1 animals primates_7 primates_14 sarich random_tree "
     "random_groups measure",
-    "classroom.exercises": "Verdict Exercise refused",
+    "classroom.exercises": "Verdict refused",
     "classroom.planarity": "graph_family Graph",
     "classroom.playground": "Playground",
     "classroom.problems": "Problem problem",

@@ -250,6 +250,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                             'quartet_nb/classroom/checks.py'),
                                              'quartet_nb.classroom.checks._follows': ( 'classroom/checks.html#_follows',
                                                                                        'quartet_nb/classroom/checks.py'),
+                                             'quartet_nb.classroom.checks._function_exercise': ( 'classroom/checks.html#_function_exercise',
+                                                                                                 'quartet_nb/classroom/checks.py'),
                                              'quartet_nb.classroom.checks._glued': ( 'classroom/checks.html#_glued',
                                                                                      'quartet_nb/classroom/checks.py'),
                                              'quartet_nb.classroom.checks._groups_that_hide': ( 'classroom/checks.html#_groups_that_hide',

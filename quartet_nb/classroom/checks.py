@@ -83,6 +83,15 @@ def _exercise(number: str) -> Callable[[Judge], Judge]:
     return register
 
 
+def _function_exercise(number: str) -> Callable[[Callable[[], Iterator[Case]]], Judge]:
+    """The same for an exercise that asks for a function, given the cases that it must pass."""
+
+    def register(cases: Callable[[], Iterator[Case]]) -> Judge:
+        return _exercise(number)(lambda function: try_function(function, cases()))
+
+    return register
+
+
 def _sides(tree: Tree) -> list[Taxa]:
     """Both sides of each internal edge."""
     return [side for X in tree.splits for side in (X, tree.taxa - X)]
@@ -107,17 +116,13 @@ def _tree_of_a_family(answer: object) -> None:
     same_members(typed_tree(answer, taxa).splits, family, lambda X: Family([X, taxa - X]))
 
 
-@_exercise("1.2")
-def _fit_together(function: object) -> None:
+@_function_exercise("1.2")
+def _fit_together() -> Iterator[Case]:
     """`function(X, Y, taxa)` says whether one tree can have splits with the sides X and Y."""
-
-    def cases() -> Iterator[Case]:
-        for taxa in Taxa("abcd"), Taxa("abcde"), Taxa("abcdef"):
-            together = {pair for T in all_trees(taxa) for pair in product(_sides(T), repeat=2)}
-            for X, Y in product(subsets(taxa, 2), repeat=2):
-                yield (X, Y, taxa), equal_to((X, Y) in together, bool)
-
-    try_function(function, cases())
+    for taxa in Taxa("abcd"), Taxa("abcde"), Taxa("abcdef"):
+        together = {pair for T in all_trees(taxa) for pair in product(_sides(T), repeat=2)}
+        for X, Y in product(subsets(taxa, 2), repeat=2):
+            yield (X, Y, taxa), equal_to((X, Y) in together, bool)
 
 
 @_exercise("1.3")
@@ -134,18 +139,14 @@ def _system_of_a_tree(answer: object) -> None:
     same_members(typed_quartets(answer), from_tree("((a,c),x,(b,(d,y)));", ["abcd", "xy"]))
 
 
-@_exercise("2.2")
-def _partner(function: object) -> None:
+@_function_exercise("2.2")
+def _partner() -> Iterator[Case]:
     """`function(sides, a, b, c, d)` gives the taxon that a tree pairs with a; None for the star."""
-
-    def cases() -> Iterator[Case]:
-        for Q in small_systems("abcd", "abcde"):
-            for a, b, c, d in permutations(Q.taxa, 4):
-                pairs = {b: (c, d), c: (b, d), d: (b, c)}
-                right = next((x for x in pairs if Quartet(a, x, *pairs[x]) in Q), None)
-                yield (Q.tree.splits, a, b, c, d), equal_to(right)
-
-    try_function(function, cases())
+    for Q in small_systems("abcd", "abcde"):
+        for a, b, c, d in permutations(Q.taxa, 4):
+            pairs = {b: (c, d), c: (b, d), d: (b, c)}
+            right = next((x for x in pairs if Quartet(a, x, *pairs[x]) in Q), None)
+            yield (Q.tree.splits, a, b, c, d), equal_to(right)
 
 
 @_exercise("2.3")
@@ -163,8 +164,8 @@ def _yielded(answer: object) -> None:
     same_members(typed_quartets(answer), (quartet for quartet in Q if not quartet.weak))
 
 
-@_exercise("3.2")
-def _members(function: object) -> None:
+@_function_exercise("3.2")
+def _members() -> Iterator[Case]:
     """`function(X, groups)` lists the sets that are equivalent to the cut X."""
     first_few = 90  # of the 512 sets of nine taxa, which would be slow to go through
 
@@ -172,9 +173,10 @@ def _members(function: object) -> None:
         wanted = [Y for Y in subsets(groups.taxa) if equivalent(X, Y, groups)]
         return lambda result: same_members(Family(result), wanted)
 
-    shapes = map(Groups, [["ab", "cd"], ["ab", "cd", "ef"], ["abc", "de", "fg", "hi"]])
-    pairs = ((X, G) for G in shapes for X in subsets(G.taxa)[:first_few] if is_cut(X, G))
-    try_function(function, ((pair, judge(*pair)) for pair in pairs))
+    for groups in map(Groups, [["ab", "cd"], ["ab", "cd", "ef"], ["abc", "de", "fg", "hi"]]):
+        for X in subsets(groups.taxa)[:first_few]:
+            if is_cut(X, groups):
+                yield (X, groups), judge(X, groups)
 
 
 @_exercise("3.3")
@@ -204,18 +206,14 @@ def _all_cuts(answer: object) -> None:
     _same_classes(answer, algorithm_2(Q := _system("4.1")), Q.groups)
 
 
-@_exercise("4.2")
-def _smallest_cut(function: object) -> None:
+@_function_exercise("4.2")
+def _smallest_cut() -> Iterator[Case]:
     """`function(Q, a0, a, b)` gives the smallest cut around a and b without a0, or None."""
-
-    def cases() -> Iterator[Case]:
-        for Q in small_systems("pq xy", "pq xyz", "pqr xy", "pqr xyz"):
-            cuts = [X for X in Q.tree.splits if is_cut(X, Q.groups)]
-            for a, b in product(Q.groups[0] - {"p"}, Q.groups[1]):
-                right = next((X for X in cuts if {a, b} <= X), None)
-                yield (Q, "p", a, b), equal_to(right, lambda X: Taxa(X) if X else X)
-
-    try_function(function, cases())
+    for Q in small_systems("pq xy", "pq xyz", "pqr xy", "pqr xyz"):
+        cuts = [X for X in Q.tree.splits if is_cut(X, Q.groups)]
+        for a, b in product(Q.groups[0] - {"p"}, Q.groups[1]):
+            right = next((X for X in cuts if {a, b} <= X), None)
+            yield (Q, "p", a, b), equal_to(right, lambda X: Taxa(X) if X else X)
 
 
 @_exercise("4.3")
@@ -232,19 +230,15 @@ def _glued(answer: object) -> None:
     _same_classes(answer, algorithm_4(Q := _system("5.1")), Q.groups)
 
 
-@_exercise("5.2")
-def _supported(function: object) -> None:
+@_function_exercise("5.2")
+def _supported() -> Iterator[Case]:
     """`function(W, Q)` says whether some split of the tree agrees with W on the span of W."""
-
-    def cases() -> Iterator[Case]:
-        systems = {frozenset(Q): Q for Q in small_systems("ab cd", "abc de", "ab cd ef")}
-        for Q in systems.values():
-            cuts = classes((X for X in subsets(Q.taxa) if is_cut(X, Q.groups)), Q.groups)
-            for W in cuts:
-                right = any(equivalent(W, X, Q.groups, [span(W, Q.groups)]) for X in Q.tree.splits)
-                yield (W, Q), equal_to(right, bool)
-
-    try_function(function, cases())
+    systems = {frozenset(Q): Q for Q in small_systems("ab cd", "abc de", "ab cd ef")}
+    for Q in systems.values():
+        cuts = classes((X for X in subsets(Q.taxa) if is_cut(X, Q.groups)), Q.groups)
+        for W in cuts:
+            right = any(equivalent(W, X, Q.groups, [span(W, Q.groups)]) for X in Q.tree.splits)
+            yield (W, Q), equal_to(right, bool)
 
 
 @_exercise("5.3")
@@ -300,18 +294,14 @@ def _laminarized(answer: object) -> None:
     _has_cuts(answer, "be cf eh", "abc de fg hi")
 
 # %% ../../nbs/classroom/14_checks.ipynb #35e090bd
-@_exercise("6.2")
-def _whole_side(function: object) -> None:
+@_function_exercise("6.2")
+def _whole_side() -> Iterator[Case]:
     """`function(X, groups, s)` gives X with the uncut groups that `s` puts on its side 1."""
-
-    def cases() -> Iterator[Case]:
-        for Q in small_systems("ab cd", "ab cd ef"):
-            for whole in (X for X in _sides(Q.tree) if is_cut(X, Q.groups)):
-                X = whole & span(whole, Q.groups)
-                s = {(X, A): int(whole >= A) for A in Q.groups if A.isdisjoint(X)}
-                yield (X, Q.groups, s), equal_to(whole, Taxa)
-
-    try_function(function, cases())
+    for Q in small_systems("ab cd", "ab cd ef"):
+        for whole in (X for X in _sides(Q.tree) if is_cut(X, Q.groups)):
+            X = whole & span(whole, Q.groups)
+            s = {(X, A): int(whole >= A) for A in Q.groups if A.isdisjoint(X)}
+            yield (X, Q.groups, s), equal_to(whole, Taxa)
 
 
 def _has_a_tree(F: Sets, groups: Groups) -> bool:
@@ -337,14 +327,12 @@ def _weak_cuts(answer: object) -> None:
     _same_classes(answer, algorithm_5(Q := _system("7.1")), Q.groups)
 
 
-@_exercise("7.2")
-def _is_split(function: object) -> None:
+@_function_exercise("7.2")
+def _is_split() -> Iterator[Case]:
     """`function(X, Q)` says whether X is a side of a split of the one group's tree."""
-    systems = small_systems("abcd", "abcde")
-    cases = (
-        ((X, Q), equal_to(X in _sides(Q.tree), bool)) for Q in systems for X in subsets(Q.taxa, 2)
-    )
-    try_function(function, cases)
+    for Q in small_systems("abcd", "abcde"):
+        for X in subsets(Q.taxa, 2):
+            yield (X, Q), equal_to(X in _sides(Q.tree), bool)
 
 
 @_exercise("7.3")
@@ -359,12 +347,12 @@ def _end_to_end(answer: object) -> None:
     require_displayed(answer, _system("8.1"))
 
 
-@_exercise("8.2")
-def _shrink(function: object) -> None:
+@_function_exercise("8.2")
+def _shrink() -> Iterator[Case]:
     """`function(Q)` gives the taxa of a witness of an incompatible system."""
-    shapes = [(3, 2), (3, 3), (4, 2), (3, 2, 2)]
-    systems = (problem(seed, False, sizes).system for sizes in shapes for seed in range(4))
-    try_function(function, (((Q,), partial(require_witness, Q=Q)) for Q in systems))
+    for sizes, seed in product([(3, 2), (3, 3), (4, 2), (3, 2, 2)], range(4)):
+        Q = problem(seed, False, sizes).system
+        yield (Q,), partial(require_witness, Q=Q)
 
 
 @_exercise("8.3")
@@ -392,21 +380,17 @@ def _quartets_of_a_block(answer: object) -> None:
     same_members(typed_quartets(answer), quartets_of_distances(delta, ["abc", "xy"]))
 
 
-@_exercise("9.2")
-def _levels(function: object) -> None:
+@_function_exercise("9.2")
+def _levels() -> Iterator[Case]:
     """`function(delta, a0, a, B)` sorts B into its levels along the path from a to a0."""
-
-    def cases() -> Iterator[Case]:
-        for Q in small_systems("pq xy", "pq xyz", "pq wxyz"):
-            (_, B), place = Q.groups, Q.groups.position
-            pairs = product("pq", B)
-            scale = 3  # so that a function cannot count on edges of length 1
-            delta = _Block({(a, b): scale * int(Q.steps[place[a], place[b]]) for a, b in pairs})
-            growing = [Taxa(), *(X & B for X in algorithm_1(Q, "q")), B]
-            right = [Y - X for X, Y in pairwise(growing)]
-            yield (delta, "p", "q", B), equal_to(right, lambda levels: list(map(Taxa, levels)))
-
-    try_function(function, cases())
+    for Q in small_systems("pq xy", "pq xyz", "pq wxyz"):
+        (_, B), place = Q.groups, Q.groups.position
+        pairs = product("pq", B)
+        scale = 3  # so that a function cannot count on edges of length 1
+        delta = _Block({(a, b): scale * int(Q.steps[place[a], place[b]]) for a, b in pairs})
+        growing = [Taxa(), *(X & B for X in algorithm_1(Q, "q")), B]
+        right = [Y - X for X, Y in pairwise(growing)]
+        yield (delta, "p", "q", B), equal_to(right, lambda levels: list(map(Taxa, levels)))
 
 
 def _require_back(tree: Tree, groups: GroupsLike, count: int) -> None:
@@ -431,14 +415,11 @@ def _quartets_with_a_tolerance(answer: object) -> None:
     same_members(typed_quartets(answer), _system_of_rows([[30, 70], [34, 71], [41, 72]], 4))
 
 
-@_exercise("10.2")
-def _without_constants(function: object) -> None:
-    def cases() -> Iterator[Case]:
-        for right in [[0, 0], [0, -2]], [[0, 0, 0], [0, 4, 1]], [[0, 0], [0, 3], [0, -1]]:
-            rows = [[x + 10 * i + 3 * j + 5 for j, x in enumerate(r)] for i, r in enumerate(right)]
-            yield (rows,), equal_to(right, lambda result: list(map(list, result)))
-
-    try_function(function, cases())
+@_function_exercise("10.2")
+def _without_constants() -> Iterator[Case]:
+    for right in [[0, 0], [0, -2]], [[0, 0, 0], [0, 4, 1]], [[0, 0], [0, 3], [0, -1]]:
+        rows = [[x + 10 * i + 3 * j + 5 for j, x in enumerate(r)] for i, r in enumerate(right)]
+        yield (rows,), equal_to(right, lambda result: list(map(list, result)))
 
 
 @_exercise("10.3")
@@ -456,17 +437,13 @@ def _number_of_trees(answer: object) -> None:
     require(int(str(answer)) <= count, "there are fewer")
 
 
-@_exercise("11.2")
-def _comes_back(function: object) -> None:
+@_function_exercise("11.2")
+def _comes_back() -> Iterator[Case]:
     """`function(tree, A)` says whether A and the other taxa, as two groups, fix a binary tree."""
-
-    def cases() -> Iterator[Case]:
-        for tree in map(as_tree, ["((a,b),c,(d,e));", "((a,b),(c,d),(e,f));"]):
-            for A in subsets(tree.taxa, 2):
-                fixed = reconstruct(from_tree(tree, [A, tree.taxa - A])).tree == tree
-                yield (tree, A), equal_to(fixed, bool)
-
-    try_function(function, cases())
+    for tree in map(as_tree, ["((a,b),c,(d,e));", "((a,b),(c,d),(e,f));"]):
+        for A in subsets(tree.taxa, 2):
+            fixed = reconstruct(from_tree(tree, [A, tree.taxa - A])).tree == tree
+            yield (tree, A), equal_to(fixed, bool)
 
 
 @_exercise("11.3")

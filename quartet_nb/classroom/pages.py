@@ -8,7 +8,6 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Sequence
-from typing import TypedDict, Unpack
 
 from ..pictures.canvas import Picture
 
@@ -23,15 +22,6 @@ LINE = 11.5
 LETTER = 0.603 * _FONT_SIZE  # the width of a character of DejaVu Sans Mono
 _RULE_COLOUR = "#777777"
 _KEPT_TOGETHER = re.compile(r"s\(.*?\)| [=~⊕≺|] ")  # an unknown, or a sign between two things
-
-
-class Look(TypedDict, total=False):
-    """The options of matplotlib's text that the pages use."""
-
-    size: float
-    weight: str
-    family: str
-    ha: str
 
 
 class Pages:
@@ -64,7 +54,7 @@ class Pages:
         if height > self.left():
             self.turn()
 
-    def put(self, x: float, y: float, text: str, **look: Unpack[Look]) -> None:
+    def put(self, x: float, y: float, text: str, **look: object) -> None:
         """Text at a given place, with matplotlib's options."""
         plain = {"family": "DejaVu Sans Mono", "size": _FONT_SIZE, "va": "center_baseline"}
         self.ax.text(x, y, text, parse_math=False, **plain | look)
@@ -74,7 +64,7 @@ class Pages:
         self.ax.vlines(xs, ys[0], ys[-1], _RULE_COLOUR, lw=width)
         self.ax.hlines(ys, xs[0], xs[-1], _RULE_COLOUR, lw=width)
 
-    def write(self, text: str, x: float = 0, **look: Unpack[Look]) -> None:
+    def write(self, text: str, x: float = 0, **look: object) -> None:
         """A paragraph with a margin of x on both sides. An indented one hangs further in."""
         indent = len(text) - len(text.lstrip())
         hanging = " " * (indent + 4) if indent else ""

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, pairwise, product
 from numbers import Integral
 from pathlib import Path
-from typing import NamedTuple, Required, TypedDict
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -181,18 +181,8 @@ def _write_working(pages: Pages, working: Working) -> None:
             pages.y += LINE / 2
 
 
-class ProblemOptions(TypedDict, total=False):
-    """The arguments of `problem`."""
-
-    seed: Required[int]
-    compatible: bool | None
-    sizes: Sequence[int] | None
-    full: bool
-    needs: str | None
-
-
 def problem_pages(
-    number: int, options: ProblemOptions, answers: bool = False, paper: str = "a4"
+    number: int, options: Mapping[str, Any], answers: bool = False, paper: str = "a4"
 ) -> list[Picture]:
     """The pages of `problem(**options)`."""
     Q = problem(**options).system
@@ -283,7 +273,7 @@ def worksheet(
     # Neither the user's style nor the date may change the bytes.
     with style.context("default"), PdfPages(file, metadata={"CreationDate": None}) as pdf:
         for k in progress(range(count), "problems"):
-            options = ProblemOptions(seed=int(seed) + k, sizes=sizes, full=bool(full), needs=needs)
+            options = {"seed": int(seed) + k, "sizes": sizes, "full": bool(full), "needs": needs}
             for page in problem_pages(k + 1, options, answers, paper):
                 pdf.savefig(page.figure)
     write_whole(path, [file.getvalue()])

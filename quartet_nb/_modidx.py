@@ -3715,6 +3715,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                       'quartet_nb.workbench._file': ('workbench.html#_file', 'quartet_nb/workbench.py'),
                                       'quartet_nb.workbench._findings': ('workbench.html#_findings', 'quartet_nb/workbench.py'),
                                       'quartet_nb.workbench._laminarization': ('workbench.html#_laminarization', 'quartet_nb/workbench.py'),
+                                      'quartet_nb.workbench._or_error': ('workbench.html#_or_error', 'quartet_nb/workbench.py'),
                                       'quartet_nb.workbench._own_steps': ('workbench.html#_own_steps', 'quartet_nb/workbench.py'),
                                       'quartet_nb.workbench._runs': ('workbench.html#_runs', 'quartet_nb/workbench.py'),
                                       'quartet_nb.workbench.beyond': ('workbench.html#beyond', 'quartet_nb/workbench.py'),

@@ -10,7 +10,7 @@ import re
 import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, wraps
 from itertools import combinations, islice
 from typing import Any
 
@@ -168,6 +168,19 @@ def _findings(result: qn.Result) -> dict[str, object]:
     }
 
 # %% ../nbs/workbench.ipynb #9963405b
+def _or_error(ask: Callable[..., dict[str, object]]) -> Callable[..., dict[str, object]]:
+    """Hand bad input back as an `error`, for the page to show."""
+
+    @wraps(ask)
+    def answer(*arguments: object, **fields: object) -> dict[str, object]:
+        try:
+            return ask(*arguments, **fields)
+        except qn.InputError as error:
+            return {"error": str(error)}
+
+    return answer
+
+
 def solve(**fields: Any) -> dict[str, object]:
     """All that the workbench shows for a case, or the `error` that its input gives."""
     case = Case(**fields)
@@ -184,34 +197,31 @@ def solve(**fields: Any) -> dict[str, object]:
     return shown
 
 
+@_or_error
 def trace(run: int, **fields: Any) -> dict[str, object]:
     """The frames of the run with this number among those that `solve` listed."""
     case = Case(**fields)
     _, make = list(_runs(case.changed(case.given())))[run]
-    try:
-        made = make()
-    except qn.InputError as error:
-        return {"error": str(error)}
+    made = make()
     return {"frames": frames_html(made.steps, made.groups, made.names)}
 
 
+@_or_error
 def file_text(name: str, content: list[int]) -> dict[str, object]:
     """The text of a file that was dropped on the page, however it was saved."""
     text = ""
-    try:
-        with opened(_file(bytes(content), name)) as source:
-            for _, chunk in source.chunks():  # a small file may unpack to a huge one
-                text += chunk
-                within_limit(len(text), MOST_CHARACTERS, "characters or more on the workbench")
-    except qn.InputError as error:
-        return {"error": str(error)}
+    with opened(_file(bytes(content), name)) as source:
+        for _, chunk in source.chunks():  # a small file may unpack to a huge one
+            text += chunk
+            within_limit(len(text), MOST_CHARACTERS, "characters or more on the workbench")
     return {"text": text, "notices": source.notices}
 
 
+@_or_error
 def homework(seed: str, needs: str) -> dict[str, object]:
     """The case of `qn.problem(seed, needs=needs)`."""
     if not (seed.strip().isdecimal() and len(seed) < 100):
-        return {"error": f"the seed must be a whole number, 0 or more, not {seed[:100]!r}"}
+        raise qn.InputError(f"the seed must be a whole number, 0 or more, not {seed[:100]!r}")
     Q = qn.problem(int(seed), needs=needs or None).system
     return {"texts": ["".join(quartet_text(Q))]}
 
@@ -227,6 +237,7 @@ def _every_tree(Q: qn.QuartetSystem) -> dict[str, object]:
     return {"said": said, "trees": [tree_svg(tree, Q.groups) for tree in trees[:_MOST_DRAWN]]}
 
 
+@_or_error
 def beyond(question: str, **fields: Any) -> dict[str, object]:
     """What is `said` of all "trees" or of the "next" question, with any pictures of `trees`."""
     case = Case(**fields)
@@ -239,19 +250,15 @@ def beyond(question: str, **fields: Any) -> dict[str, object]:
         four = qn.next_question(Q, _SECONDS)
     except TimeoutError:
         return {"said": f"Not settled in {_SECONDS} s. `quartet-nb decide` can take longer."}
-    except qn.InputError as error:
-        return {"error": str(error)}
     return {"said": f"Ask for the quartet on {four}." if four else "Just one tree is left."}
 
 
+@_or_error
 def design(number: str, **fields: Any) -> dict[str, object]:
     """The text of so many `groups` for the tree that is the input."""
     case = Case(**fields | {"groups": ""})
-    try:
-        if (tree := getattr(case.given(), "tree", None)) is None:
-            raise qn.InputError("to choose groups, give a rough tree in Newick as the input")
-        if not (number.strip().isdecimal() and len(number) < 10):
-            raise qn.InputError(f"the number of groups must be a whole number, not {number[:20]!r}")
-        return {"groups": "".join(group_lines(qn.design(tree, int(number))))}
-    except qn.InputError as error:
-        return {"error": str(error)}
+    if (tree := getattr(case.given(), "tree", None)) is None:
+        raise qn.InputError("to choose groups, give a rough tree in Newick as the input")
+    if not (number.strip().isdecimal() and len(number) < 10):
+        raise qn.InputError(f"the number of groups must be a whole number, not {number[:20]!r}")
+    return {"groups": "".join(group_lines(qn.design(tree, int(number))))}

@@ -2,11 +2,13 @@
 
 from itertools import pairwise
 
+import numpy as np
 import oracle
 import pytest
 
 import quartet_nb as qn
 from quartet_nb.classroom.playground import _Controls
+from quartet_nb.classroom.problems import Problem
 from quartet_nb.paper.compatibility import solve
 from quartet_nb.pictures.frames import rows_of
 from quartet_nb.pictures.sketches import sketch
@@ -14,6 +16,7 @@ from quartet_nb.pictures.tables import quartet_table
 
 Q = qn.example_2_1()
 FULL = qn.from_tree("((a,b),(c,x),(d,(e,y)));", ["abcde", "xy"], full=True)
+NUMBERED = qn.from_tree("((1,4),(2,5),(3,6));", {1: [1, 2, 3], 2: [4, 5, 6]})
 
 
 @pytest.mark.parametrize(
@@ -85,6 +88,23 @@ def test_a_move_that_is_not_allowed_changes_nothing():
     with pytest.raises(qn.InputError, match="not a quartet that this system could have"):
         game.change("ab||de")
     assert game.system == Q
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda x: qn.Playground(NUMBERED).move(x(3), x(2)).system.groups,
+        lambda x: qn.Playground(NUMBERED).options({x(1), x(2), x(4), x(5)}),
+        lambda x: qn.Playground(NUMBERED).change(qn.Quartet(*map(x, [1, 5, 2, 4]))).system,
+        lambda x: qn.watch(qn.algorithm_2, NUMBERED).named({frozenset([x(1), x(4)]): "X"}).names,
+        lambda x: qn.watch(qn.laminarize, [[x(1), x(4)]], NUMBERED.groups).steps[-1].text,
+        lambda x: qn.random_groups(["a", x(2), "b", x(1)], 2),
+        lambda x: qn.measure(NUMBERED.tree, [[x(1), x(2)], [x(4), x(5)]], inside=True).tolist(),
+        lambda x: Problem(NUMBERED).check([x(1), x(2), x(4), x(5)]),
+    ],
+)
+def test_a_whole_number_works_as_its_label(ask):
+    assert ask(int) == ask(np.int64) == ask(str)
 
 
 def test_a_copy_never_overwrites_work(tmp_path):

@@ -174,7 +174,8 @@ def random_groups(taxa: Iterable[str], r: int, seed: int = 0) -> Groups:
         >>> qn.random_groups("abcde", 2)
         ({a,e}, {b,c,d})
     """
-    shuffled = np.random.default_rng(seed).permutation(sorted(taxa)).tolist()
+    ordered = sorted(taxa, key=lambda taxon: (isinstance(taxon, str), taxon))  # numbers come first
+    shuffled = np.random.default_rng(seed).permutation(ordered).tolist()
     return Groups(shuffled[k::r] for k in range(r))
 
 

@@ -82,6 +82,7 @@ class Playground:
     def move(self, taxon: str, group: str) -> Result:
         """Put a taxon into the named group, and take all quartets afresh from the last tree."""
         groups = self.system.groups
+        taxon, group = str(taxon), str(group)  # a number stands for its text
         require_known([taxon], groups.taxa, "in the system")
         if group not in groups.names:
             raise InputError(
@@ -95,7 +96,7 @@ class Playground:
 
     def options(self, four: Taxa) -> list[list[Quartet]]:
         """The answers that a four-set can have."""
-        return possible_answers(self.system, four)
+        return possible_answers(self.system, Taxa(four))
 
     def _set(self, Q: QuartetSystem, keep_tree: bool = False) -> Result:
         self.system, self.result = Q, reconstruct(Q)

@@ -92,7 +92,7 @@ class Trace:
     def named(self, cuts: Mapping[Taxa, str] | Sets) -> Trace:
         """The same trace, with these cuts spelled as given. A mapping adds short names."""
         names = cuts if isinstance(cuts, Mapping) else dict.fromkeys(Family(cuts), "")
-        return replace(self, names=dict(names))
+        return replace(self, names={Taxa(X): name for X, name in names.items()})
 
     def only(self, name: str) -> Trace:
         """The steps whose name starts so, without those of the algorithms that they call."""

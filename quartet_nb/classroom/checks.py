@@ -15,6 +15,7 @@ from ..answers.deciding import displaying_trees
 from ..answers.reconstruct import reconstruct
 from .examples import example_2_1, system_of_quartets
 from quartet_nb.classroom.exercises import (
+    Case,
     Judge,
     Verdict,
     equal_to,
@@ -64,7 +65,6 @@ from ..paper.laminarization import Equation, equations, laminarize, solve_equati
 from ..paper.multipartite import algorithm_4
 from ..paper.trees import all_trees, cross
 from ..pictures.tables import Tables, quartet_table
-from ..workbench import Case
 
 # %% auto #0
 __all__ = []

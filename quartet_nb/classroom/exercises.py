@@ -192,12 +192,12 @@ def equal_to(wanted: object, read: Callable[[Any], object] = lambda result: resu
 _TREES_PER_SHAPE = 80  # keeps a check quick
 
 
-def small_systems(*shapes: str, full: bool = False) -> Iterator[TreeSystem]:
+def small_systems(*shapes: str) -> Iterator[TreeSystem]:
     """For each shape, the systems of an even sample of all its trees, the simplest first."""
     for shape in shapes:
         trees = sorted(all_trees(shape.replace(" ", "")), key=lambda tree: len(tree.splits))
         stride = 1 + len(trees) // _TREES_PER_SHAPE
-        yield from (from_tree(tree, shape.split(), full) for tree in trees[::stride])
+        yield from (from_tree(tree, shape.split()) for tree in trees[::stride])
 
 
 def subsets(taxa: Iterable[str], least: int = 0) -> list[Taxa]:

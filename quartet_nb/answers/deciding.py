@@ -18,11 +18,10 @@ from .clauses import can_solve, solved
 from .insertion import MAX_SEARCHED, Clock, Search
 from .reconstruct import reconstruct
 from .systems import Data, as_system
-from ..core.codes import least_sum
+from ..core.codes import least_sum, three_sums
 from ..core.errors import InputError, NoSystem
 from ..core.groups import Groups
 from quartet_nb.core.lists import (
-    PAIRINGS,
     Quartets,
     by_four_set,
     every,
@@ -279,8 +278,7 @@ def _some_trees(search: Search) -> list[Tree]:
 
 def _answers(steps: Array, four: Array) -> Array:
     """The codes of the four-sets in the tree that has these numbers of edges between its taxa."""
-    first, second, third = (steps[a, b] + steps[c, d] for a, b, c, d in four[PAIRINGS])
-    return least_sum(first, second, third)
+    return least_sum(*three_sums(steps, four))
 
 
 def _candidates(one: Array, other: Array, rng: np.random.Generator) -> Array:

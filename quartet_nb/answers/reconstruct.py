@@ -12,7 +12,7 @@ import numpy as np
 from .rounding import Settled, tolerance_notices
 from .systems import Data, as_system
 from .witness import Witness, find_witness
-from ..core.codes import least_sum
+from ..core.codes import least_sum, three_sums
 from ..core.display import Pictured
 from ..core.errors import InputError, NotCompatible
 from ..core.sets import Family, Taxa
@@ -33,10 +33,8 @@ def _missed(Q: Data, tree: Tree) -> int:
     """How many of the quartets that the system leaves aside the tree does not display."""
     if not isinstance(Q, ListedSystem | Tally) or not Q.unused.size:
         return 0
-    steps = tree.distances(Q.taxa, unit=True).astype(np.int32)
-    a, b, c, d = Q.unused  # each is ab||cd, displayed if the first sum of steps is the least
-    sums = steps[a, b] + steps[c, d], steps[a, c] + steps[b, d], steps[a, d] + steps[b, c]
-    return int(np.count_nonzero(least_sum(*sums) != 1))
+    sums = three_sums(tree.distances(Q.taxa, unit=True), Q.unused)
+    return int(np.count_nonzero(least_sum(*sums) != 1))  # each is ab||cd, which has the code 1
 
 # %% ../../nbs/answers/03_reconstruct.ipynb #e8232434
 class Result(Pictured):

@@ -5,8 +5,9 @@
 # %% ../../nbs/core/11_codes.ipynb #c9bffb3b
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -98,6 +99,24 @@ class FourSets:
             yield self[np.arange(first, min(first + _BATCH, self.size))]
 
 # %% ../../nbs/core/11_codes.ipynb #34e7d81e
+class _Matrix(Protocol):
+    """An array of distances, or something that stands in for one."""
+
+    def __getitem__(self, pair: tuple[Places, Places], /) -> Array: ...
+
+
+def three_sums(
+    matrix: _Matrix, four: Iterable[Places], kind: type = np.int32
+) -> tuple[Array, Array, Array]:
+    """For four-sets a, b, c, d, the sums ab + cd, ac + bd and ad + bc, as numbers of this kind."""
+    a, b, c, d = four
+    return (
+        np.add(matrix[a, b], matrix[c, d], dtype=kind),
+        np.add(matrix[a, c], matrix[b, d], dtype=kind),
+        np.add(matrix[a, d], matrix[b, c], dtype=kind),
+    )
+
+
 def least_sum(first: Array, second: Array, third: Array, tol: float | Array = 0) -> Array:
     """1, 2 or 3 where that sum is below both others by more than `tol`, and otherwise 0."""
     one = np.minimum(second, third) - first > tol
@@ -131,10 +150,6 @@ class TreeCodes:
 
     def codes(self, a: Places, b: Places, c: Places, d: Places) -> Array:
         """By the four-point condition: the pairing with the shortest two paths is the quartet."""
-        pairings = (a, b, c, d), (a, c, b, d), (a, d, b, c)
-        sums = [
-            np.add(self.counts[w, x], self.counts[y, z], dtype=np.int32) for w, x, y, z in pairings
-        ]
-        code, group = least_sum(*sums), self.groups.group_of
+        code, group = least_sum(*three_sums(self.counts, (a, b, c, d))), self.groups.group_of
         told_as_weak = (code == 1) & (group[a] != group[c])  # aa'||bb' is only told as aa'|bb'
         return np.where(told_as_weak, 0, code)

@@ -17,14 +17,14 @@ from .trees import Tree
 __all__ = []
 
 # %% ../../nbs/core/10_edge_counts.ipynb #d34e5801
-def _least_to_the_middle(tree: Tree, halvings: int) -> Array:
+def _least_to_the_middle(parent: Array, leaves: Array, halvings: int) -> Array:
     """Row k + 1 has the least node in the gaps from each leaf to the middle of its 2^(k+1) leaves.
 
     Row 0 has the leaves' own nodes. A gap holds the node where two neighbouring leaves meet.
     """
-    leaves, width = np.array(list(tree.node.values())), 1 << halvings
+    width = 1 << halvings
     gaps = np.zeros(width + 1)  # gap i is just before leaf i
-    gaps[1 : len(leaves)] = np.array(tree.parent)[leaves[:-1] + 1]  # the next node hangs from it
+    gaps[1 : len(leaves)] = parent[leaves[:-1] + 1]  # the next node hangs from it
     table = np.zeros((1 + halvings, width), np.uint16)
     table[0, : len(leaves)] = leaves
     for k in range(halvings):
@@ -36,28 +36,38 @@ def _least_to_the_middle(tree: Tree, halvings: int) -> Array:
     return table
 
 
-class EdgeCounts:
-    """The number of edges between each two of these taxa of a tree, looked up in O(1).
+class Meetings:
+    """Where each two leaves of a tree meet, looked up in O(1). The nodes must be in preorder.
 
     Two leaves meet at the least node of all the gaps between them. Some halving of the list of
     leaves parts the two, and `table` has the least node on either side of that division.
     """
 
-    def __init__(self, tree: Tree, taxa: Sequence[str]) -> None:
-        self.leaf = np.array([tree.node[taxon] for taxon in taxa], int)
-        self.place = np.array(tree.start)[self.leaf]  # in the list of leaves
-        self.depth = tree.depths(unit=True)
-        halvings = len(tree.leaves).bit_length()
-        self.table = _least_to_the_middle(tree, halvings).ravel()
+    def __init__(self, parent: Array, leaves: Array) -> None:
+        halvings = len(leaves).bit_length()
+        self.table = _least_to_the_middle(parent, leaves, halvings).ravel()
         width = 1 << halvings
         _, bit_lengths = np.frexp(np.arange(width))
         self.row = bit_lengths.astype(int) * width  # where the row for each i ^ j starts
 
-    def meet(self, a: Places, b: Places) -> Array:
-        """The topmost node of the path between a and b."""
-        i, j = self.place[a], self.place[b]
+    def __call__(self, i: Places, j: Places) -> Array:
+        """The topmost node of the path between the leaves at these places."""
         row = self.row.take(i ^ j)  # the halving that parts i from j
         return np.minimum(self.table.take(row + i), self.table.take(row + j))
+
+# %% ../../nbs/core/10_edge_counts.ipynb #7044e0f9
+class EdgeCounts:
+    """The number of edges between each two of these taxa of a tree, looked up in O(1)."""
+
+    def __init__(self, tree: Tree, taxa: Sequence[str]) -> None:
+        self.leaf = np.array([tree.node[taxon] for taxon in taxa], int)
+        self.place = np.array(tree.start)[self.leaf]  # in the list of leaves
+        self.depth = tree.depths(unit=True)
+        self._meetings = Meetings(np.array(tree.parent), np.array(list(tree.node.values())))
+
+    def meet(self, a: Places, b: Places) -> Array:
+        """The topmost node of the path between a and b."""
+        return self._meetings(self.place[a], self.place[b])
 
     def join(self, a: Places, b: Places, c: Places) -> Array:
         """The node where the paths between three taxa join. Two of the pairs meet above it."""

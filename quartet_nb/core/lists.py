@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .codes import FourSets
+from .codes import FourSets, three_sums
 from .errors import MAX_LISTED, MAX_TAXA, InputError, within_limit
 from .groups import Groups
 from .quartets import Quartet, as_quartet
@@ -63,8 +63,7 @@ class Quartets:
 
     def displayed_by(self, tree: Tree) -> bool:
         """By the four-point condition: a pairing's two paths are the shortest, or tie if weak."""
-        steps = tree.distances(self.taxa, unit=True).astype(int)
-        own, *others = (steps[a, b] + steps[c, d] for a, b, c, d in self.four[PAIRINGS])
+        own, *others = three_sums(tree.distances(self.taxa, unit=True), self.four)
         return bool((own < np.minimum(*others) + self.weak).all())
 
 

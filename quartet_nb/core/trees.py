@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
@@ -188,12 +188,21 @@ def _rooted(tree: Tree, outgroup: str | Iterable[str]) -> Tree:
     raise InputError(f"the outgroup {wanted} is no clade: no edge parts it from the other taxa")
 
 # %% ../../nbs/core/07_trees.ipynb #a6d83520
-def depths_by(tree: Tree, lengths: Array) -> Array:
+def nodes_between(parent: Sequence[int], u: int, v: int) -> set[int]:
+    """The nodes of the path between two nodes, with both ends."""
+    nodes = {u, v}
+    while u != v:  # a parent has the smaller number, so the larger node steps up
+        u, v = min(u, v), parent[max(u, v)]
+        nodes.add(v)
+    return nodes
+
+
+def depths_by(tree: Tree, lengths: Sequence[float] | Array) -> Array:
     """Each node's distance from the top, if the edge above node v has the length `lengths[v]`."""
-    depths = np.zeros(len(tree.parent))
-    for v, above in enumerate(tree.parent[1:], start=1):
-        depths[v] = depths[above] + lengths[v]
-    return depths
+    depths = [0.0]
+    for above, length in zip(tree.parent[1:], lengths[1:], strict=True):
+        depths.append(depths[above] + length)
+    return np.array(depths)
 
 
 def midpoint(tree: Tree, depths: Array) -> tuple[list[int], float]:
@@ -318,12 +327,7 @@ class Tree(Pictured):
 
     def path(self, a: str, b: str) -> set[int]:
         """The nodes on the path between two taxa."""
-        u, v = _leaves(self, [a, b])
-        nodes = set()
-        while u != v:  # a parent has the smaller number, so the larger node steps up
-            nodes.add(max(u, v))
-            u, v = min(u, v), self.parent[max(u, v)]
-        return nodes | {u}
+        return nodes_between(self.parent, *_leaves(self, [a, b]))
 
     def displays(self, quartets: Displayable) -> bool:
         """Whether the tree displays a quartet, or every quartet of a system."""
@@ -335,10 +339,8 @@ class Tree(Pictured):
 
     def depths(self, unit: bool = False) -> Array:
         """Each node's distance from the top. An edge without length, or with `unit`, counts 1."""
-        depth = [0.0]
-        for above, edge in zip(self.parent[1:], self.edge[1:], strict=True):
-            depth.append(depth[above] + (1 if unit or edge.length is None else edge.length))
-        return np.array(depth, np.int16 if unit else float)
+        lengths = [1 if unit or edge.length is None else edge.length for edge in self.edge]
+        return depths_by(self, lengths).astype(np.int16 if unit else float)
 
     def distances(self, taxa: Iterable[str] | None = None, unit: bool = False) -> Array:
         """The matrix of path lengths between the taxa, by default in the order of their labels."""

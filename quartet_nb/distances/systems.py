@@ -10,7 +10,7 @@ from copy import copy
 
 import numpy as np
 
-from ..core.codes import least_sum
+from ..core.codes import least_sum, three_sums
 from ..core.groups import Groups
 from ..core.sets import Array, Places, Taxa
 from ..core.systems import QuartetSystem
@@ -88,12 +88,10 @@ class DistanceSystem(QuartetSystem):
 
     def sums(self, a: Places, b: Places, c: Places, d: Places) -> tuple[Array, Array, Array, Array]:
         """The three sums of each four-set, and its tolerance."""
-        delta, i, j = self.delta, self.groups.group_of[a], self.groups.group_of[c]
+        i, j = self.groups.group_of[a], self.groups.group_of[c]
+        first, second, third = three_sums(self.delta, (a, b, c, d), float)
         # Between two groups the first sum is on other scales, if measured at all. It never wins.
-        first = np.where(i == j, np.add(delta[a, b], delta[c, d], dtype=float), np.inf)
-        second = np.add(delta[a, c], delta[b, d], dtype=float)
-        third = np.add(delta[a, d], delta[b, c], dtype=float)
-        return first, second, third, self._tol[i, j]
+        return np.where(i == j, first, np.inf), second, third, self._tol[i, j]
 
     def restrict(self, taxa: Iterable[str], full: bool = True) -> DistanceSystem:
         groups = self.groups.restrict(taxa)

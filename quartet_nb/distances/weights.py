@@ -245,18 +245,33 @@ _MOST_STEPS = 60
 _ENOUGH = 1e-6  # of the squared error at the start
 
 
-def _conjugate_gradients(times: Callable[[Array], Array], sums: Array, diagonal: Array) -> Array:
-    """Roughly the x with `times(x) = sums`. The matrix's diagonal is the preconditioner."""
-    x, residual, direction = np.zeros(len(sums)), sums, sums / diagonal
-    size = size_at_first = residual @ direction
-    for _ in range(_MOST_STEPS):
-        if size <= _ENOUGH * size_at_first:
+def conjugate_gradients(
+    times: Callable[[Array], Array],
+    rough: Callable[[Array], Array],
+    sums: Array,
+    enough: float,
+    most_steps: int,
+) -> Array:
+    """The x with `times(x) = sums`, until the squared error has less than `enough` left to fall.
+
+    `rough` is the preconditioner, a quick guess at the inverse of `times`. SciPy's solver stops by
+    the size of the residual instead, which says little of that error.
+    """
+    x, residual, direction = np.zeros(len(sums)), sums, rough(sums)
+    left_to_fall = residual @ direction
+    for _ in range(most_steps):
+        if left_to_fall <= enough:
             break
-        change = times(direction)
-        step = size / (direction @ change)
-        x, residual = x + step * direction, residual - step * change
-        size_before, size = size, residual @ (residual / diagonal)
-        direction = residual / diagonal + size / size_before * direction
+        response = times(direction)
+        curvature = direction @ response
+        if curvature <= 0:  # only rounding errors are left
+            break
+        stride = left_to_fall / curvature
+        x += stride * direction
+        residual = residual - stride * response
+        guess = rough(residual)
+        left_before, left_to_fall = left_to_fall, residual @ guess
+        direction = guess + left_to_fall / left_before * direction
     return x
 
 
@@ -293,7 +308,9 @@ def _least_squares(residual: Array, key: Array, nodes: int) -> list[Array]:
 
     of_nodes = np.bincount(key.ravel(), residual.ravel(), nodes)
     sums = np.hstack([residual.sum(axis=1), residual.sum(axis=0), of_nodes])
-    return np.split(_conjugate_gradients(times, sums, diagonal), [p, p + q])
+    enough = _ENOUGH * (sums @ (sums / diagonal))
+    x = conjugate_gradients(times, lambda x: x / diagonal, sums, enough, _MOST_STEPS)
+    return np.split(x, [p, p + q])
 
 # %% ../../nbs/distances/09_weights.ipynb #4cab312c
 _FLOAT_ERROR = 2.0**-46  # of the numbers involved: ample for the few additions in `refined`

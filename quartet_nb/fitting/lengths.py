@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ..core.sets import Array
+from ..distances.weights import conjugate_gradients
 from .problem import Problem
 from .shapes import Shape, meeting_nodes
 
@@ -232,27 +233,8 @@ class Equations:
         return by_slot - (np.bincount(taxon, by_slot) / self.problem.blocks_of_taxon)[taxon]
 
     def solve(self, gradient: Array, enough: float) -> Array:
-        """The step, by conjugate gradients, until the cost has less than `enough` left to fall.
-
-        SciPy's solver stops by the size of the gradient instead, which says little of the cost.
-        """
-        step = np.zeros(len(gradient))
-        direction = self.rough_solution(gradient)
-        left_to_fall = gradient @ direction
-        for _ in range(_MOST_PASSES):
-            if left_to_fall <= enough:
-                break
-            response = self.times(direction)
-            curvature = direction @ response
-            if curvature <= 0:  # only rounding errors are left
-                break
-            stride = left_to_fall / curvature
-            step += stride * direction
-            gradient = gradient - stride * response
-            rough = self.rough_solution(gradient)
-            left_before, left_to_fall = left_to_fall, gradient @ rough
-            direction = rough + left_to_fall / left_before * direction
-        return step
+        """The step after which the cost has less than `enough` left to fall."""
+        return conjugate_gradients(self.times, self.rough_solution, gradient, enough, _MOST_PASSES)
 
 # %% ../../nbs/fitting/04_lengths.ipynb #d0f489c4
 # Precisions for `refit`.

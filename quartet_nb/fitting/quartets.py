@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.codes import least_sum
+from ..core.codes import least_sum, three_sums
 from ..core.display import progress
 from ..core.sets import Array
 from ..core.systems import QuartetSystem
@@ -82,9 +82,7 @@ class Votes:
 
     def sums(self, splits: Array, lengths: Array) -> Array:
         """For the codes 1 to 3 of each four-set, its two paths' sum. Lengths must be whole."""
-        path = path_lengths(splits, lengths).astype(np.int32)
-        a, b, c, d = self.four
-        return np.array([path[a, b] + path[c, d], path[a, c] + path[b, d], path[a, d] + path[b, c]])
+        return np.array(three_sums(path_lengths(splits, lengths).astype(np.int32), self.four))
 
     def earned(self, splits: Array) -> Array:
         """What a tree earns on each four-set."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.sets import Array
+from ..core.trees import nodes_between
 from .lengths import Design, Model
 from .problem import Problem
 from .shapes import Between, Shape
@@ -156,15 +157,6 @@ def regrafts(model: Model, weights: Array) -> Moves:
     return Moves(*map(np.concatenate, zip(*found, strict=True)))
 
 # %% ../../nbs/fitting/06_regrafting.ipynb #9d7ea956
-def _nodes_between(parent: list[int], one: int, other: int) -> set[int]:
-    """The nodes of the path between two nodes, with both ends."""
-    nodes = {one, other}
-    while one != other:  # in preorder the greater is no ancestor of the lesser, so it climbs
-        one, other = min(one, other), parent[max(one, other)]
-        nodes.add(other)
-    return nodes
-
-
 def _clear_of_each_other(shape: Shape, moves: Moves) -> Moves:
     """The moves whose ways share no node with that of an earlier one that was kept."""
     parent = shape.parent.tolist()
@@ -173,7 +165,7 @@ def _clear_of_each_other(shape: Shape, moves: Moves) -> Moves:
     busy: set[int] = set()
     is_kept = np.zeros(len(forks), bool)
     for k, (fork, far_end) in enumerate(zip(forks, far_ends, strict=True)):
-        if fork not in busy and busy.isdisjoint(way := _nodes_between(parent, fork, far_end)):
+        if fork not in busy and busy.isdisjoint(way := nodes_between(parent, fork, far_end)):
             busy |= way
             is_kept[k] = True
     return moves.only(is_kept)

@@ -11,6 +11,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from ..core.edge_counts import Meetings
 from ..core.sets import Array
 from ..core.trees import Tree
 from .problem import Problem
@@ -172,39 +173,10 @@ def shape_of(tree: Tree, taxa: Sequence[str]) -> tuple[Shape, Array]:
     return shape, shape.link >= len(tree_links)
 
 # %% ../../nbs/fitting/03_shapes.ipynb #5c00c1c5
-def _least_forks(shape: Shape) -> Array:
-    """A sparse table: entry [level, k] is the least fork in the 2**level gaps after leaf k.
-
-    The fork in the gap between two neighbouring leaves is the one at which they meet.
-    """
-    levels = shape.n.bit_length()
-    least = np.zeros((levels, shape.n), np.int32)  # the gap after taxon 0 keeps node 0
-    least[0, shape.start[shape.right] - 1] = shape.forks
-    for level in range(1, levels):
-        half = 2 ** (level - 1)
-        least[level, :-half] = np.minimum(least[level - 1, :-half], least[level - 1, half:])
-    return least
-
-
 def meeting_nodes(shape: Shape, a: Array, b: Array) -> Array:
-    """For each two different taxa, the topmost node of their path (lowest common ancestor).
-
-    In preorder it is the least fork in the gaps between them, which two runs of the table cover.
-    """
-    least = _least_forks(shape)
-    # By the number of gaps: where the two runs stand in the flat table, if the gaps begin at 0.
-    gaps = np.arange(shape.n)
-    level = np.log2(gaps.clip(min=1)).astype(int)
-    first_run = level * shape.n
-    last_run = first_run + gaps - 2**level
-
-    place = shape.start[shape.node]
-    place_a, place_b = place[a], place[b]
-    begin = np.minimum(place_a, place_b)
-    apart = np.abs(place_a - place_b)
-    in_first_run = least.take(begin + first_run[apart])
-    in_last_run = least.take(begin + last_run[apart])
-    return np.minimum(in_first_run, in_last_run).astype(np.intp)
+    """For each two taxa, the topmost node of their path (lowest common ancestor)."""
+    meetings, place = Meetings(shape.parent, np.sort(shape.node)), shape.start[shape.node]
+    return meetings(place[a], place[b]).astype(np.intp)
 
 # %% ../../nbs/fitting/03_shapes.ipynb #20b8c2c1
 _LOST_IN_SUMS = 1e-13  # of the total: what a difference of running sums cannot tell from zero

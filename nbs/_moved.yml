@@ -33,3 +33,4 @@ formats/31_writing.html: formats/07_writing.html
 formats/32_padded.html: compat/03_matrices.html
 old_paths.html: compat/01_paths.html
 guides/uncertainty.html: paper/11_beyond.html
+fitting/20_quartet_fits.html: fitting/15_quartets.html

@@ -114,3 +114,29 @@ def test_the_wrong_kind_of_argument_is_told_what_to_pass():
     for wrong in NUMBERED, qn.sarich()[0], 5:
         with pytest.raises(qn.InputError, match=r"a pair \(matrix, labels\) or quartets, not"):
             qn.fit(wrong)
+
+
+@pytest.mark.parametrize(
+    "takes_a_system",
+    [
+        qn.algorithm_1,
+        qn.algorithm_2,
+        lambda Q: qn.algorithm_3(Q, []),
+        qn.algorithm_4,
+        qn.algorithm_5,
+        qn.reconstruct,
+        lambda Q: qn.check_witness(Q, "abcde"),
+    ],
+)
+def test_whatever_takes_a_system_says_what_makes_one(takes_a_system):
+    Q = qn.example_2_1()
+    for wrong in NUMBERED, ["ad||ce"], set(Q), qn.reconstruct(Q), qn.sarich():
+        with pytest.raises(qn.InputError, match=f"makes it, not {type(wrong).__name__}$"):
+            takes_a_system(wrong)
+
+
+def test_what_is_no_quartet_is_named():
+    with pytest.raises(qn.InputError, match="expected a `Quartet` or a system, not str"):
+        NUMBERED.displays("14||25")
+    with pytest.raises(qn.InputError, match=r"\(1, 4, 2, 5\) is not a quartet such as"):
+        assert (1, 4, 2, 5) in qn.from_tree(NUMBERED)

@@ -8,9 +8,9 @@ from __future__ import annotations
 from functools import singledispatch
 
 from .rounding import Settled, settled
-from ..core.errors import InputError, NoSystem
+from ..core.errors import NoSystem
 from ..core.groups import require_pairs
-from ..core.systems import QuartetSystem
+from ..core.systems import QuartetSystem, no_system
 from ..core.table import ListedSystem
 from ..core.votes import Tally
 from ..distances.measurements import Measurements
@@ -26,10 +26,7 @@ Data = Measurements | Tally | QuartetSystem
 @singledispatch
 def as_system(data: object) -> Settled:
     """The data as a system that can answer for every four-set. Otherwise raises `NoSystem`."""
-    raise InputError(
-        "expected a quartet system, as `read`, `from_quartets`, `from_distances` or `from_tree` "
-        f"makes it, not {type(data).__name__}"
-    )
+    raise no_system(data)
 
 
 @as_system.register

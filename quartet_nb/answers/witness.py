@@ -17,7 +17,7 @@ from ..core.display import Pictured, progress
 from ..core.errors import InputError, NotCompatible
 from ..core.quartets import Quartet, in_words
 from ..core.sets import Taxa
-from ..core.systems import QuartetSystem, disagreements
+from ..core.systems import QuartetSystem, disagreements, require_system
 from ..distances.systems import DistanceSystem
 from ..fast.gluing import minimal_family
 from ..fast.laminarization import laminar_tree_large
@@ -214,6 +214,7 @@ def check_witness(Q: QuartetSystem, witness: Witness | Iterable[str]) -> bool:
         >>> qn.check_witness(Q, "abcde"), qn.check_witness(Q, "abde")
         (True, False)
     """
+    require_system(Q)
     taxa = Taxa(witness.taxa if hasattr(witness, "taxa") else witness)
     if is_compatible(Q.restrict(taxa)):
         return False

@@ -7,16 +7,22 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
+import numpy as np
+
 from .systems import as_released
-from ..core.errors import NoSystem
+from ..core.errors import InputError, NoSystem, NotCompatible
+from ..core.families import FamilySystem
 from ..core.gene_trees import count_trees
 from ..core.groups import GroupsLike, require_pairs
-from ..core.labels import as_labels
+from ..core.labels import as_labels, require_known
+from ..core.sets import Array, Family, Sets, union
+from ..core.systems import QuartetSystem
 from ..core.table import ListedSystem
 from ..core.trees import Tree
 from ..distances.blocks import Block, as_square
 from ..distances.measurements import Measurements, checked_measurements
 from ..distances.systems import DistanceSystem
+from ..fitting.quartets import Votes, best_trees
 from ..formats.groups.grouping import Grouping
 from ..formats.quartets.ballots import QuartetList
 from ..formats.quartets.meaning import counted
@@ -118,5 +124,42 @@ def format_of(source: Source, holds_distances: bool = False) -> str:
     found = sniffed(source, holds_distances)
     return "table" if found in TABLES else found.name
 
+# %% ../../nbs/compat/05_helpers.ipynb #4cbc924d
+def search(
+    votes: Votes, rng: np.random.Generator, starts: int, binary: bool = False
+) -> tuple[Array, Array]:
+    """The splits of the best tree found, and which of them an equally good tree lacks.
+
+    With `binary`, that tree keeps its idle edges.
+    """
+    lean, whole = best_trees(votes, rng, starts)
+    splits, loose = whole if binary else lean
+    return splits, loose
+
 # %% ../../nbs/compat/05_helpers.ipynb #ae0b0c53
 extensions = joins
+
+# %% ../../nbs/compat/05_helpers.ipynb #8e7a12af
+def displays(F: Sets, Q: QuartetSystem) -> bool:
+    """Whether the family displays the system."""
+    family = Family(F)
+    require_known(union(family), Q.taxa, "in the system")
+    try:
+        return FamilySystem(family, Q.groups, Q.full) == Q
+    except InputError:  # it resolves some four-set in two ways
+        return False
+
+# %% ../../nbs/compat/05_helpers.ipynb #0f3dd1b3
+_REASONS = {
+    "Algorithm 2, Step 2": "there are more than 2n cuts",
+    "Algorithm 2, Step 3": "the chains ask for both {} and {}, which cross",
+    "Algorithm 3, Step 3": "there are more than 2n maximal cuts",
+    "Algorithm 5, Step 2": "quartets between groups part {} from {}; those inside do not",
+    "Algorithm 5, Step 3": "there are more than 2n weak cuts",
+}
+
+
+def refusal(name: str, Q: QuartetSystem, *values: object) -> NotCompatible:
+    """The "no" of the step `name`. A final check fails only for two sets that cross."""
+    reason = _REASONS.get(name, "the quartets ask for both {} and {}, which cross")
+    return NotCompatible(name, reason.format(*values), Q.taxa)

@@ -11,7 +11,9 @@ from importlib.machinery import ModuleSpec
 from importlib.util import find_spec, module_from_spec
 from types import ModuleType
 
+from .helpers import refusal
 from .systems import MEMBERS
+from ..core import wording
 
 # %% auto #0
 __all__ = []
@@ -19,11 +21,13 @@ __all__ = []
 # %% ../../nbs/compat/01_paths.ipynb #9337c871
 _MOVED = {
     "core.distances": {"distances.systems": "DistanceSystem"},
+    "core.families": {"compat.helpers": "displays"},
     "core.matrices": {"compat.helpers": "system_of_distances"},
     "core.table": {"compat.systems": "DefectiveVotes"},
     "core.tree_systems": {
         "distances.trees": "TreeSystem",
-        "core.families": "FamilySystem displays",
+        "core.families": "FamilySystem",
+        "compat.helpers": "displays",
     },
     "distances.measurements": {"compat.helpers": "measurements_of"},
     "distances.views": {"compat.helpers": "system_of_distances"},
@@ -83,7 +87,11 @@ _MOVED = {
         "core.labels": "as_label as_labels require_known quoted unquoted",
         "core.display": "Pictured progress",
     },
-    "paper.cuts": {"core.sets": "Sets", "core.families": "FamilySystem displays"},
+    "paper.cuts": {
+        "core.sets": "Sets",
+        "core.families": "FamilySystem",
+        "compat.helpers": "displays",
+    },
     "paper.distances": {
         "distances.systems": "DistanceSystem",
         "compat.helpers": "system_of_distances",
@@ -120,7 +128,7 @@ _MOVED = {
     },
     "toolkit.fit": {"core.errors": "MAX_FITTED_TAXA", "fitting.results": "Fit", "": "fit"},
     "toolkit.fit_distances": {"compat.least_squares": "Swaps swaps search summarise"},
-    "toolkit.fit_quartets": {"fitting.quartets": "Votes edge_support search"},
+    "toolkit.fit_quartets": {"fitting.quartets": "Votes edge_support", "compat.helpers": "search"},
     "toolkit.large": {"fast.solving": "solve_large"},
     "toolkit.large_blocks": {
         "distances.stacks": "block_batches tolerances stack representatives",
@@ -166,7 +174,7 @@ _STAYED = {
     "classroom.worksheets": "worksheet",
     "cli": "Arguments main",
     "core.errors": "InputError NotCompatible NotLaminarizable NoSystem",
-    "core.families": "FamilySystem displays",
+    "core.families": "FamilySystem",
     "core.groups": "Groups",
     "core.quartets": "Quartet as_quartet",
     "core.sets": "Taxa Family union crossing_pair",
@@ -226,6 +234,7 @@ def restore_old_paths() -> None:
             _offer(old, home, names.split())
     for home, names in _STAYED.items():
         _offer(home, home, names.split())
+    vars(wording)["refusal"] = refusal  # students' copies import it, though it was never public
     for kind, members in MEMBERS.items():
         for name, member in members.items():
             setattr(kind, name, member)

@@ -11,7 +11,7 @@ from .errors import InputError, NotLaminarizable
 from .groups import Groups
 from .labels import require_known
 from .sets import Family, Sets, Taxa, crossing_pair, union
-from .systems import QuartetSystem
+from .systems import QuartetSystem, require_system
 
 # %% auto #0
 __all__ = []
@@ -19,6 +19,7 @@ __all__ = []
 # %% ../../nbs/core/17_arguments.ipynb #294ea253
 def two_groups(Q: QuartetSystem, name: str) -> tuple[Taxa, Taxa]:
     """The groups A and B."""
+    require_system(Q)
     if len(Q.groups) != 2:
         raise InputError(f"{name} needs two groups, and this system has {len(Q.groups)}")
     return Q.groups[0], Q.groups[1]
@@ -41,6 +42,7 @@ def pivot_pair(Q: QuartetSystem, pivot: str | None) -> tuple[str, str, Taxa]:
 
 def require_full(Q: QuartetSystem, one_group: bool = False) -> None:
     """Refuse a system that Algorithm 5, or with `one_group` Theorem 3.2, is not about."""
+    require_system(Q)
     if one_group and (len(Q.groups) != 1 or not Q.full):
         raise InputError(
             "Theorem 3.2 is about one group; Algorithm 5 takes full multipartite systems"

@@ -44,13 +44,3 @@ class FamilySystem(QuartetSystem):
 
     def codes(self, a: Places, b: Places, c: Places, d: Places) -> Array:
         return np.select(self._resolved(a, b, c, d), [1, 2, 3], 0)
-
-
-def displays(F: Sets, Q: QuartetSystem) -> bool:
-    """Whether the family displays the system."""
-    family = Family(F)
-    require_known(union(family), Q.taxa, "in the system")
-    try:
-        return FamilySystem(family, Q.groups, Q.full) == Q
-    except InputError:  # it resolves some four-set in two ways
-        return False

@@ -71,9 +71,7 @@ def quartets_of(given: Iterable[Quartet | str]) -> Quartets:
     """The list of these quartets. In a string, one bar is weak, as in the paper."""
     place: dict[str, int] = {}
     rows = []
-    for item in given:
-        if not hasattr(quartet := as_quartet(item), "weak"):
-            raise InputError(f"{item!r:.60} is not a quartet such as a,b||c,d or a,b|c,d")
+    for quartet in map(as_quartet, given):
         rows.append([*(place.setdefault(x, len(place)) for x in quartet.taxa), quartet.weak])
         within_limit(len(rows), MAX_LISTED, "or more quartets to search")
     if not rows:

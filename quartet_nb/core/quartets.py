@@ -61,6 +61,8 @@ class Quartet:
 def as_quartet(text: Quartet | str) -> Quartet:
     """The quartet written as `a,b||c,d` or `a,b|c,d`. One-letter labels need no commas."""
     if not isinstance(text, str):
+        if not hasattr(text, "weak"):  # not by class, as a notebook may have its own `Quartet`
+            raise InputError(f"{text!r:.60} is not a quartet such as a,b||c,d or a,b|c,d")
         return text
     letters, words = (r"[^\s,|]", ""), (WORD, ",")
     for word, comma in letters, words:

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from .codes import FourSets, TreeCodes
-from .errors import MAX_VOTED, within_four_sets
+from .errors import MAX_VOTED, InputError, within_four_sets
 from .groups import Groups, GroupsLike
 from .labels import require_known
 from .quartets import Quartet, as_quartet, statements
@@ -185,3 +185,17 @@ def disagreements(Q: QuartetSystem, tree: Tree) -> Iterator[Array]:
 def counterexample(Q: QuartetSystem, tree: Tree) -> Taxa | None:
     """Four taxa whose quartet in Q the tree does not display, if there are any. O(|Q|)."""
     return Q._counterexample(tree)
+
+# %% ../../nbs/core/12_systems.ipynb #338cf4eb
+def no_system(given: object) -> InputError:
+    """The complaint about an argument that should have been a system."""
+    return InputError(
+        "expected a quartet system, as `read`, `from_quartets`, `from_distances` or `from_tree` "
+        f"makes it, not {type(given).__name__}"
+    )
+
+
+def require_system(given: object) -> None:
+    # Not by class: a notebook's own copy of `QuartetSystem` must pass too.
+    if not hasattr(given, "quartets_on"):
+        raise no_system(given)

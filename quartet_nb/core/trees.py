@@ -331,6 +331,8 @@ class Tree(Pictured):
 
     def displays(self, quartets: Displayable) -> bool:
         """Whether the tree displays a quartet, or every quartet of a system."""
+        if not hasattr(quartets, "displayed_by"):
+            raise InputError(f"expected a `Quartet` or a system, not {type(quartets).__name__}")
         return quartets.displayed_by(self)
 
     def meeting_nodes(self, taxa: Iterable[str]) -> NDArray[np.uint16]:

@@ -113,21 +113,6 @@ def report_split(
         tree = Tree([*node_of.items(), *((u, v) for u, v in edges)], groups)
         report("Laminarization, splitting", groups, tree.splits, X)
 
-# %% ../../nbs/core/16_wording.ipynb #30e501df
-_REASONS = {
-    "Algorithm 2, Step 2": "there are more than 2n cuts",
-    "Algorithm 2, Step 3": "the chains ask for both {} and {}, which cross",
-    "Algorithm 3, Step 3": "there are more than 2n maximal cuts",
-    "Algorithm 5, Step 2": "quartets between groups part {} from {}; those inside do not",
-    "Algorithm 5, Step 3": "there are more than 2n weak cuts",
-}
-
-
-def refusal(name: str, Q: QuartetSystem, *values: object) -> NotCompatible:
-    """The "no" of the step `name`. A final check fails only for two sets that cross."""
-    reason = _REASONS.get(name, "the quartets ask for both {} and {}, which cross")
-    return NotCompatible(name, reason.format(*values), Q.taxa)
-
 # %% ../../nbs/core/16_wording.ipynb #a13aac73
 def not_displayed(
     name: str, Q: QuartetSystem, F: Family, tree: Tree, four: Taxa, pivot: str | None = None

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..core.errors import MAX_FITTED_TAXA
 from ..core.sets import Array
 from ..core.trees import Edge, Link, Node, Tree
 from .gaps import determined, spare_cells, weak_edges, weakest_ties
 from .lengths import FINE, Model, first_model, refit
-from .limits import MAX_FITTED_TAXA
 from .misfits import Misfits
 from .placing import listed
 from .problem import Origin
@@ -53,9 +53,9 @@ class Finished:
         self.held = held
         self.origin = origin
         self.misfits = Misfits(self.model, origin)
-        length_is_fixed, self._scale_is_fixed = determined(self.model, held)
+        self._length_is_fixed, self._scale_is_fixed = determined(self.model, held)
         lengths = _rounded(self.model.lengths * self.misfits.unit, self.misfits.error)
-        self.lengths = np.where(length_is_fixed, lengths, np.nan)
+        self.lengths = np.where(self._length_is_fixed, lengths, np.nan)
         if model.problem.floating:
             self.lengths[model.shape.own_edge] = np.nan
         self._has_spare_cells = spare_cells(self.model) > 0
@@ -92,8 +92,10 @@ class Finished:
         problem = self.model.problem
         if not self._has_spare_cells or problem.n > MAX_FITTED_TAXA:
             return np.full(len(support), np.nan)
+        is_fixed = self._length_is_fixed
         # A length that is fixed only while its neighbours are held at zero may shrink to nothing.
-        is_fixed, _ = determined(self.model, held=np.zeros_like(self.held))
+        if self.held.any():
+            is_fixed, _ = determined(self.model, held=np.zeros_like(self.held))
         support = np.where(is_fixed, support, np.nan)
         ties = weakest_ties(problem, self.model.shape, self._evidence(support))
         return np.where(ties > _NO_TIE, support * (1 - np.exp(-ties)), np.nan)

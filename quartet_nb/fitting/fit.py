@@ -21,7 +21,7 @@ from ..distances.systems import DistanceSystem
 from .distance_fits import fit_distances
 from .limits import size_refusal
 from .placing import well_measured_part
-from .quartet_fits import fit_quartets
+from .quartets import fit_quartets
 from .results import Fit, bare_exact_fit
 
 # %% auto #0

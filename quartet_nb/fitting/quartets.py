@@ -12,13 +12,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..answers.reconstruct import Result
 from ..core.codes import least_sum, three_sums
 from ..core.display import progress
+from ..core.errors import InputError
 from ..core.sets import Array
 from ..core.systems import QuartetSystem
 from ..core.table import ListedSystem
 from ..core.trees import Edge
 from ..core.votes import Tally
+from .marks import marked
 from quartet_nb.fitting.moves import (
     Pruning,
     away_from,
@@ -26,8 +29,11 @@ from quartet_nb.fitting.moves import (
     neighbour_joining,
     path_lengths,
     prune,
+    splits_of,
     subtrees,
+    tree_from,
 )
+from .results import Fit, missing_edges
 
 # %% auto #0
 __all__ = []
@@ -237,7 +243,7 @@ def supported_edges(votes: Votes, splits: Array) -> list[Edge]:
 _SHAKE = 0.3  # the standard deviation of the factors on the distances, after the first start
 
 
-def _best(votes: Votes, rng: np.random.Generator, starts: int) -> tuple[_Found, _Found]:
+def best_trees(votes: Votes, rng: np.random.Generator, starts: int) -> tuple[_Found, _Found]:
     """The best tree found, without its idle edges and with them."""
     rough = votes.rough_distances()
     trees = []
@@ -248,26 +254,15 @@ def _best(votes: Votes, rng: np.random.Generator, starts: int) -> tuple[_Found, 
     return max(trees, key=lambda pair: votes.earned(pair[0].splits).sum())
 
 
-def search(
-    votes: Votes, rng: np.random.Generator, starts: int, binary: bool = False
-) -> tuple[Array, Array]:
-    """The splits of the best tree found, and which of them an equally good tree lacks.
-
-    With `binary`, that tree keeps its idle edges.
-    """
-    lean, whole = _best(votes, rng, starts)
-    splits, loose = whole if binary else lean
-    return splits, loose
-
-
 def best_edges(
     votes: Votes, rng: np.random.Generator, starts: int, binary: bool
 ) -> tuple[Array, list[Edge]]:
-    """The splits that `search` finds, and their edges with support and marks.
+    """The splits of the best tree found, and their edges with support and marks.
 
-    A loose edge is marked as uncertain. If it is also untested, it gets no support.
+    With `binary`, it keeps its idle edges. A loose edge is marked as uncertain. If it is also
+    untested, it gets no support.
     """
-    lean, whole = _best(votes, rng, starts)
+    lean, whole = best_trees(votes, rng, starts)
     splits, loose = whole if binary else lean
     edges = supported_edges(votes, splits)
     uncertain = np.flatnonzero(loose & is_internal(splits))
@@ -277,3 +272,41 @@ def best_edges(
             edge = Edge() if is_untested[row] else edges[row]
             edges[row] = replace(edge, certain=False)
     return splits, edges
+
+# %% ../../nbs/fitting/15_quartets.ipynb #541509c3
+_FOUR_SETS_TIMES_STARTS = 300_000  # the default number of starts falls as the input grows
+_MOST_STARTS = 8
+
+
+def fit_quartets(
+    Q: Tally | QuartetSystem,
+    result: Result | None,
+    rng: np.random.Generator,
+    starts: int | None,
+    binary: bool,
+) -> Fit:
+    """The fit of quartets. `result` is that of `reconstruct`, or None if they make no system."""
+    exact = result.tree if result else None
+    votes = Votes(Q)
+    if not votes.cast.size:
+        raise InputError("no quartet has any weight, so there is nothing to fit")
+    if exact is None or (binary and missing_edges(exact) > 0):
+        if starts is None:
+            starts = int(np.clip(_FOUR_SETS_TIMES_STARTS // votes.cast.size, 1, _MOST_STARTS))
+        splits, edges = best_edges(votes, rng, starts, binary)
+        tree = tree_from(splits, edges, Q.groups)
+        displays = result is not None and result.compatible and tree.displays(result.system)
+        dropped = missing_edges(tree)
+    else:  # the exact tree needs no search, only its support
+        splits = splits_of(exact, Q.groups)
+        tree = tree_from(splits, supported_edges(votes, splits), Q.groups)
+        displays = True
+        dropped = 0
+    voted = {Q.taxa[taxon] for taxon in np.unique(votes.four)}
+    return Fit(
+        marked(tree, Q.groups, Q.full),
+        exact=displays,
+        share=float(votes.earned(splits).sum() / votes.cast.sum()),
+        unplaced=tree.taxa - voted,
+        dropped=dropped,
+    )

@@ -11,7 +11,7 @@ from ..core.arguments import new_group
 from ..core.errors import NotCompatible
 from ..core.groups import Groups, GroupsLike
 from ..core.sets import Family, Sets, Taxa, union
-from ..core.systems import QuartetSystem
+from ..core.systems import QuartetSystem, require_system
 from ..core.wording import report, report_new_group
 from .bipartite import algorithm_2
 from .cuts import classes, is_cut, span
@@ -58,6 +58,7 @@ def algorithm_3(Q: QuartetSystem, F_prime: Sets, A_r: Iterable[str] | None = Non
         >>> qn.algorithm_3(qn.example_2_1().restrict("abcdefg"), ["ce"])
         {{a,g}, {c,e,f}}
     """
+    require_system(Q)  #| hide_line
     F_prime, most = Family(F_prime), 2 * len(Q.taxa)
     A_r = new_group(Q, F_prime, A_r, is_cut)
     report_new_group(Q, F_prime, A_r)  #| hide_line
@@ -86,6 +87,7 @@ def algorithm_4(Q: QuartetSystem) -> Family:
         >>> qn.algorithm_4(qn.example_2_1())
         {{a,g}, {d,i}, {f,i}, {c,e,f}}
     """
+    require_system(Q)  #| hide_line
     A = sorted(Q.groups, key=len, reverse=True)
     if len(A) < 2:
         return Family()

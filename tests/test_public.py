@@ -1,6 +1,7 @@
 """A name becomes public by decision, since it is then promised for ever."""
 
 import ast
+import importlib
 import json
 import sys
 
@@ -41,6 +42,10 @@ LISTED = {
     for module, names in PUBLIC.items()
     for name in names.split()
 }
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.rglob("*.py")
+}
 
 
 def declared(path):
@@ -52,14 +57,13 @@ def declared(path):
 
 
 def test_the_source_makes_just_the_listed_names_public():
-    found = set()
-    for path in PACKAGE.rglob("*.py"):
-        module = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
-        found |= {f"{module}:{name}" for name in declared(path)}
+    found = {f"{module}:{name}" for module, path in MODULES.items() for name in declared(path)}
     assert found == LISTED
 
 
 def test_the_table_of_old_paths_adds_only_what_was_released():
+    for module in MODULES.keys() - {"quartet_nb.__main__"}:  # not all come with the package
+        importlib.import_module(module)
     released = set()
     for path in (ROOT / "tests" / "released").glob("*/names.json"):
         released |= set(json.loads(path.read_text("utf-8")))

@@ -126,6 +126,8 @@ def test_the_wrong_kind_of_argument_is_told_what_to_pass():
         qn.algorithm_5,
         qn.reconstruct,
         lambda Q: qn.check_witness(Q, "abcde"),
+        lambda Q: qn.watch(qn.algorithm_4, Q),
+        qn.Playground,
     ],
 )
 def test_whatever_takes_a_system_says_what_makes_one(takes_a_system):
@@ -133,6 +135,17 @@ def test_whatever_takes_a_system_says_what_makes_one(takes_a_system):
     for wrong in NUMBERED, ["ad||ce"], set(Q), qn.reconstruct(Q), qn.sarich():
         with pytest.raises(qn.InputError, match=f"makes it, not {type(wrong).__name__}$"):
             takes_a_system(wrong)
+
+
+def test_a_result_is_not_written_as_a_system(tmp_path):
+    with pytest.raises(qn.InputError, match="makes it, not Result"):
+        qn.write(qn.reconstruct(qn.example_2_1()), tmp_path / "out.txt")
+    assert not list(tmp_path.iterdir())
+
+
+def test_newick_in_place_of_edges_points_to_its_reader():
+    with pytest.raises(qn.InputError, match="`as_tree` reads Newick"):
+        qn.Tree("((a,b),(c,d));")
 
 
 def test_what_is_no_quartet_is_named():

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import string
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -180,7 +181,7 @@ def random_groups(taxa: Iterable[str], r: int, seed: int = 0) -> Groups:
 
 
 def measure(
-    tree: Tree,
+    tree: Any,
     groups: GroupsLike,
     scales: float | Sequence[Sequence[float]] | Array | None = None,
     inside: bool = False,
@@ -190,7 +191,7 @@ def measure(
     """The experiment of §4: a matrix of path lengths, in the order of `Groups(groups).taxa`.
 
     Args:
-        tree: The true tree.
+        tree: The true tree, in a form that `as_tree` takes.
         groups: The groups. Each two make a block.
         scales: One factor, or `scales[i][j]` for each block; by default random from 0.1 to 10.
         inside: Also measure inside the groups, where otherwise there is `nan`.
@@ -199,7 +200,7 @@ def measure(
     Raises:
         InputError: The tree lacks a taxon of the groups.
     Example:
-        >>> qn.measure(qn.as_tree("((a,c),(b,d));"), ["ab", "cd"], scales=10)[0].tolist()
+        >>> qn.measure("((a,c),(b,d));", ["ab", "cd"], scales=10)[0].tolist()
         [nan, nan, 20.0, 30.0]
     """
     groups, rng = Groups(groups), np.random.default_rng(seed)
@@ -209,7 +210,7 @@ def measure(
     factors = np.broadcast_to(scales, random.shape).astype(float)
     if not inside:
         np.fill_diagonal(factors, np.nan)
-    matrix = tree.distances(groups.taxa)
+    matrix = as_tree(tree).distances(groups.taxa)
     for row, g in zip(matrix, groups.group_of, strict=True):
         row *= factors[g].take(groups.group_of)
     if noise:

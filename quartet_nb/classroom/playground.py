@@ -15,7 +15,7 @@ from ..core.errors import InputError, within_limit
 from ..core.labels import require_known
 from ..core.quartets import Quartet, as_quartet, statements
 from ..core.sets import Taxa
-from ..core.systems import QuartetSystem
+from ..core.systems import QuartetSystem, require_system
 from ..formats.objects import from_tree
 from ..paper.trees import tree_of
 from ..pictures.canvas import as_text
@@ -67,6 +67,7 @@ class Playground:
 
     def __init__(self, Q: QuartetSystem | None = None) -> None:
         self.start = example_2_1() if Q is None else Q
+        require_system(self.start)
         within_limit(self.start.four_sets.size, _MOST_FOUR_SETS, "four-sets to play with")
         self.reset()
 

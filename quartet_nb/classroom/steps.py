@@ -21,6 +21,7 @@ from ..pictures.frames import draw_frames
 
 if TYPE_CHECKING:
     from ipywidgets import Widget
+from ..core.systems import no_system
 
 # %% auto #0
 __all__ = []
@@ -43,7 +44,12 @@ def watch(algorithm: Callable[..., Any], *arguments: Any, **options: Any) -> Tra
     """
     first, *rest = arguments
     # An algorithm takes a system first, and laminarization a family and then the groups.
-    groups = first.groups if hasattr(first, "groups") else Groups(options.get("groups") or rest[0])
+    if hasattr(first, "groups"):
+        groups = first.groups
+    elif rest or "groups" in options:
+        groups = Groups(options.get("groups") or rest[0])
+    else:
+        raise no_system(first)
     record: list[Step | str] = []
     token = RECORD.set(record)
     try:

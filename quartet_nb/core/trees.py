@@ -106,6 +106,8 @@ def _smooth(near: _Neighbours, keep: Node | None) -> None:
 # %% ../../nbs/core/07_trees.ipynb #3ebb4581
 def _checked_and_smoothed(links: Iterable[Link], root: Node | None) -> tuple[_Neighbours, Node]:
     """The neighbours in the tree that the links form, and the node to hang it from."""
+    if isinstance(links, str):
+        raise InputError("a `Tree` is made of its edges; `as_tree` reads Newick or a file")
     near = _neighbours(links)
     taxa = as_labels((v for v in near if isinstance(v, str)), "the tree")
     if len(taxa) < 2:

@@ -17,7 +17,7 @@ from ..core.files import write_whole
 from ..core.groups import Groups
 from ..core.labels import quoted
 from ..core.lists import PAIRINGS
-from ..core.systems import QuartetSystem
+from ..core.systems import QuartetSystem, require_system
 from ..core.trees import Tree
 
 # %% auto #0
@@ -26,6 +26,7 @@ __all__ = []
 # %% ../../nbs/formats/07_writing.ipynb #b4eba6ad
 def quartet_text(Q: QuartetSystem, form: str = "quartets") -> Iterator[str]:
     """The text of a quartet file, in pieces. `form` is "quartets" or "wqfm"."""
+    require_system(Q)
     if form not in ("quartets", "wqfm"):
         raise InputError(f"the form must be 'quartets' or 'wqfm', not {form!r}")
     advice = ". `reconstruct` takes a tree or distances without listing them"

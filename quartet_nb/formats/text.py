@@ -398,6 +398,11 @@ def cells(text: str, separator: str, line: int) -> list[str]:
     return row
 
 # %% ../../nbs/formats/01_text.ipynb #8862a6ed
+def column(rows: Iterable[list[str]], k: int) -> list[str]:
+    """Cell k of each row, which is blank where a row stops short."""
+    return [row[k] if k < len(row) else "" for row in rows]
+
+
 def aligned(header: list[str], rows: Iterable[list[str]]) -> list[str]:
     """The header with a cell for the names of the rows, if it lacks one."""
     longer = [len(row) - len(header) for row in rows]

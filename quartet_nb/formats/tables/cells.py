@@ -28,7 +28,7 @@ from quartet_nb.formats.numbers import (
     is_value,
     is_zero,
 )
-from ..text import Row, Source, notice_once, title_notice
+from ..text import Row, Source, column, notice_once, title_notice
 
 # %% auto #0
 __all__ = []
@@ -261,9 +261,9 @@ class TextTable(Table):
         rows = chain(self._first[1:] if has_header else self._first, self._rest)
         while batch := list(islice(rows, _BATCH)):
             for name, part in _by_block(batch, columns.block).items():
-                lines = [line for line, _ in part]
-                one, other, cells = (_column(part, k) for k in columns[:3])
-                is_overlong = max(len(row) for _, row in part) > width
+                lines, listed = zip(*part, strict=True)
+                one, other, cells = (column(listed, k) for k in columns[:3])
+                is_overlong = max(map(len, listed)) > width
                 if is_overlong or not _NO_TAXON.isdisjoint(one + other):
                     _require_pairs(part, columns, width)
                 yield Pairs(name, lines, one, other, self._numbers[name].column(cells, lines))
@@ -273,18 +273,14 @@ class TextTable(Table):
         return final_digits(self._numbers[block])
 
 
-def _column(rows: list[Row], k: int) -> list[str]:
-    return [row[k] if k < len(row) else "" for _, row in rows]
-
-
-def _by_block(rows: list[Row], column: int | None) -> dict[str, list[Row]]:
-    if column is None:
+def _by_block(rows: list[Row], k: int | None) -> dict[str, list[Row]]:
+    if k is None:
         return {"": rows}
     blocks = defaultdict(list)
-    for name, (line, row) in zip(_column(rows, column), rows, strict=True):
-        if not name:
-            raise InputError(f"line {line} names no block in column {column + 1}")
-        blocks[name].append((line, row))
+    for line, row in rows:
+        if k >= len(row) or not row[k]:
+            raise InputError(f"line {line} names no block in column {k + 1}")
+        blocks[row[k]].append((line, row))
     return blocks
 
 
@@ -313,3 +309,4 @@ class Candidate(NamedTuple):
     read: Callable[[], Reading]
     size: int = 0  # the number of taxa, if it is a square
     unlabelled: bool = False
+    notices: tuple[str, ...] = ()  # what to tell if it is chosen

@@ -17,7 +17,7 @@ from ...core.sets import Array
 from ..distances.triangles import FIRST_ROWS, Rows, part_of
 from ..numbers import Numbers, is_entry, is_number, is_text, is_value, is_zero
 from .cells import JUDGED_COLUMNS, Body, Margins, Table
-from ..text import aligned
+from ..text import aligned, column
 
 # %% auto #0
 __all__ = []
@@ -66,10 +66,6 @@ def are_distinct(cells: Sequence[str]) -> bool:
 # %% ../../../nbs/formats/tables/02_grids.ipynb #dac48141
 _REMARK_ROWS = 1000  # in these, a column of remarks must show itself
 _REMARKS = re.compile(r"(?i)(note|remark|comment|description)s?")
-
-
-def column(rows: list[list[str]], k: int) -> list[str]:
-    return [row[k] if k < len(row) else "" for row in rows]
 
 
 def _title(top: list[str], k: int) -> str:

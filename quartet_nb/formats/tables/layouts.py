@@ -7,18 +7,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 
 from ...core.errors import InputError
 from ..distances.readings import Reading, TableOptions
 from ..numbers import is_text
 from .cells import Candidate, Evidence, Table, TextTable, rows_of, tidied
-from .grids import Grid, are_distinct, column, grid_of
+from .grids import Grid, are_distinct, grid_of
 from .pairs import given_pairs, listed_distances, pairs
 from .rectangles import rectangle
 from .squares import SQUARES
 from .titres import titled_columns, titre_reading, titre_rectangle
-from ..text import Source
+from ..text import Source, column
 
 # %% auto #0
 __all__ = []
@@ -52,7 +51,8 @@ def _decide(answers: Sequence[Answer], label_count: int, named: bool) -> Reading
     best = _after_options(candidates, label_count, named)
     if len(best) > 1:
         raise InputError("this table can be read as " + ", or as ".join(x.what for x in best))
-    return best[0].read()
+    reading = best[0].read()
+    return replace(reading, notices=best[0].notices + reading.notices)
 
 # %% ../../../nbs/formats/tables/06_layouts.ipynb #2dc0ce99
 def table_reading(table: Table, options: TableOptions) -> Reading:
@@ -94,17 +94,12 @@ def _grid_answers(table: Table, options: TableOptions) -> list[Answer]:
 
 
 def _asked(layout: Callable[[Grid, bool], Candidate | None], grid: Grid, named: bool) -> Answer:
-    """A layout's candidate, with the grid's notices added to its own, or its objection."""
+    """A layout's candidate, with the grid's notices, or its objection."""
     try:
         candidate = layout(grid, named)
     except InputError as objection:
         return objection
-    return candidate and candidate._replace(read=partial(_with_notices, candidate, grid))
-
-
-def _with_notices(candidate: Candidate, grid: Grid) -> Reading:
-    reading = candidate.read()
-    return replace(reading, notices=grid.notices + reading.notices)
+    return candidate and candidate._replace(notices=grid.notices)
 
 # %% ../../../nbs/formats/tables/06_layouts.ipynb #a39ccdce
 def delimited_reading(source: Source, options: TableOptions) -> Reading:

@@ -31,8 +31,8 @@ from quartet_nb.formats.tables.cells import (
     Pairs,
     Table,
 )
-from .grids import are_distinct, column, numbering, repeated_on_top
-from ..text import aligned
+from .grids import are_distinct, numbering, repeated_on_top
+from ..text import aligned, column
 
 # %% auto #0
 __all__ = []
@@ -340,11 +340,11 @@ def pairs(table: Table, named: bool, collect: Collect) -> Candidate | None:
                 f"two taxa and the distance? Give --columns {' or --columns '.join(listed[:3])} "
                 "(columns=)"
             )
-        is_customary = used == list(choices[0][:3])
-        notices = () if is_customary else (f"read as a list of pairs, with --columns {listed[0]}",)
-        return _read(columns, choices[0], collect, notices)
+        return _read(columns, choices[0], collect)
 
-    return Candidate(f"a list of pairs (--columns {listed[0]})", evidence, read)
+    is_customary = used == list(choices[0][:3])
+    notices = () if is_customary else (f"read as a list of pairs, with --columns {listed[0]}",)
+    return Candidate(f"a list of pairs (--columns {listed[0]})", evidence, read, notices=notices)
 
 # %% ../../../nbs/formats/tables/05_pairs.ipynb #443ed2e7
 def given_pairs(table: Table, given: Columns, collect: Collect) -> Reading:
@@ -448,9 +448,7 @@ class PairList:
         return places
 
 
-def _read(
-    columns: _Columns, chosen: PairColumns, collect: Collect, notices: tuple[str, ...] = ()
-) -> Reading:
+def _read(columns: _Columns, chosen: PairColumns, collect: Collect) -> Reading:
     table, width = columns.table, len(columns.header) or columns.width
     if table.bounds:
         table.bounds.clear()  # they were met when the table was tried as a grid
@@ -466,7 +464,7 @@ def _read(
         ) from None
     is_ani = chosen.value == 2 and _is_fastani(columns)
     similar = is_ani or chosen.value in _similarities(columns)
-    return replace(reading, notices=notices + reading.notices, similar=similar or reading.similar)
+    return replace(reading, similar=similar or reading.similar)
 
 
 def listed_distances(table: Table, parts: Iterable[Pairs]) -> Reading:

@@ -22,7 +22,7 @@ from quartet_nb.formats.tables.grids import (
     numbering,
     refuse_total,
 )
-from .squares import FROM_ROWS, Sides, as_in_rows, meet_on_diagonal
+from .squares import FROM_ROWS, as_in_rows, meet_on_diagonal
 
 # %% auto #0
 __all__ = []
@@ -79,7 +79,7 @@ def _respelt(grid: Grid) -> list[str]:
         return grid.header
     top = as_in_rows(grid.header, grid.left)
     is_among = set(grid.left) <= set(top) and len(set(top)) == len(top)
-    if is_among and meet_on_diagonal(Sides(grid.left, top, Evidence.NAMES), grid.rows):
+    if is_among and meet_on_diagonal(grid.left, top, grid.rows):
         return top
     return grid.header
 

@@ -137,19 +137,15 @@ def _by_number(left: list[str], top: list[str], rows: Rows) -> Sides | None:
         tried.reverse()
     for sides in tried:
         is_mirrored = sides.left == sides.top and is_symmetric(rows)
-        if is_mirrored or meet_on_diagonal(sides, rows):
+        if is_mirrored or meet_on_diagonal(sides.left, sides.top, rows):
             return sides
     return None
 
 
-def _own_cells(left: list[str], top: list[str]) -> list[tuple[int, int]]:
-    """The cells in which a taxon meets itself."""
+def meet_on_diagonal(left: list[str], top: list[str], rows: Rows) -> bool:
+    """Whether the cells in which a taxon meets itself are those of a diagonal."""
     place = {x: j for j, x in enumerate(top)}
-    return [(i, place[x]) for i, x in enumerate(left) if x in place]
-
-
-def meet_on_diagonal(sides: Sides, rows: Rows) -> bool:
-    return is_diagonal((cell(rows, i, j) for i, j in _own_cells(sides.left, sides.top)), rows)
+    return is_diagonal((cell(rows, i, place[x]) for i, x in enumerate(left) if x in place), rows)
 
 # %% ../../../nbs/formats/tables/03_squares.ipynb #389d3c26
 def matched(left: list[str], top: list[str], rows: Rows) -> Sides | None:
@@ -157,7 +153,8 @@ def matched(left: list[str], top: list[str], rows: Rows) -> Sides | None:
     by_name = _by_name(left, top, rows)
     # Numbers on the two sides may agree by chance, as 0 to 5 nearly do with 1 to 6.
     is_shifted = len(left) == len(top) > 2 and set(left) != set(top) and counts(top)
-    if by_name and not is_shifted and (left == top or meet_on_diagonal(by_name, rows)):
+    is_sure = by_name and (left == top or meet_on_diagonal(by_name.left, by_name.top, rows))
+    if is_sure and not is_shifted:
         return by_name
     if sides := _by_number(left, top, rows) or by_name:
         return sides
@@ -364,14 +361,14 @@ def numbers_alone(grid: Grid, named: bool) -> Candidate | None:
     if not (found := bare_part([values_of(grid.top), *grid.rows_with_left])):
         return None
     rows, part = found
-    has_zeros = part.diagonal and is_number(grid.top[0])
-    if not (has_zeros or part in TRIANGLES or grid.left == grid.top[1:] or grid.top[0]):
+    if not (grid.top[0] or part in TRIANGLES or grid.left == grid.top[1:]):
         return None
 
     def read() -> Reading:
         return unlabelled(rows, part, grid.table.digits(more=grid.top + grid.left))
 
     what = f"a matrix of {len(rows):,} taxa without labels (give them with --labels FILE)"
+    has_zeros = part.diagonal and is_number(grid.top[0])
     evidence = Evidence.PATTERN if has_zeros else Evidence.SHAPE
     return Candidate(what, evidence, read, len(rows), unlabelled=True)
 

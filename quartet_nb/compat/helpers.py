@@ -19,7 +19,7 @@ from ..distances.measurements import Measurements, checked_measurements
 from ..distances.systems import DistanceSystem
 from ..formats.groups.grouping import Grouping
 from ..formats.quartets.ballots import QuartetList
-from ..formats.quartets.meaning import counted
+from ..formats.quartets.meaning import votes_of_list
 from ..formats.sniffing import TABLES, sniffed
 from ..formats.text import File, Source
 from ..formats.trees.newick import streamed_trees
@@ -73,7 +73,8 @@ def tally(
     listed: QuartetList, groups: GroupsLike | None, full: bool | None, unlisted_unresolved: bool
 ) -> ListedSystem:
     """The system of a list, which is used up. Its `defect` names any gap or contradiction."""
-    return as_released(counted(listed, groups, full, unlisted_unresolved), strict=False)
+    votes = votes_of_list(listed, Grouping(groups), full, unlisted_unresolved, keep_absent=True)
+    return as_released(votes, strict=False)
 
 
 def tally_trees(

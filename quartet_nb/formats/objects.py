@@ -20,8 +20,8 @@ from .groups.grouping import Grouping
 from .limits import Watch
 from .quartets.ballots import QuartetList
 from .quartets.lines import read_quartet_lines
-from .quartets.meaning import counted
-from .text import File
+from .quartets.meaning import votes_of_list
+from .text import File, Line
 from .trees.loading import as_tree
 
 # %% auto #0
@@ -61,21 +61,6 @@ def from_tree(
     return Q
 
 # %% ../../nbs/formats/05_objects.ipynb #a69cbefe
-def votes_of_list(
-    listed: QuartetList,
-    grouping: Grouping,
-    full: bool | None,
-    unlisted_unresolved: bool,
-    keep_absent: bool,
-) -> Tally:
-    """The tally of a list. With `keep_absent`, a taxon that only a table of groups names stays."""
-    notices: list[str] = []
-    groups = grouping.of(listed.labels, notices, keep_others=unlisted_unresolved or keep_absent)
-    tally = counted(listed, groups, full, unlisted_unresolved, gaps_allowed=keep_absent)
-    tally.notices[:0] = notices
-    return tally
-
-
 def votes_of_quartets(
     quartets: Iterable[Quartet | str] | str,
     grouping: Grouping,
@@ -89,9 +74,7 @@ def votes_of_quartets(
     return votes_of_list(listed, grouping, full, unlisted_unresolved, keep_absent)
 
 
-def _chunks(
-    quartets: Iterable[Quartet | str] | str, listed: QuartetList
-) -> Iterator[tuple[int, str]]:
+def _chunks(quartets: Iterable[Quartet | str] | str, listed: QuartetList) -> Iterator[Line]:
     lines, line = iter(quartets.splitlines() if isinstance(quartets, str) else quartets), 1
     while batch := list(islice(lines, 1 << 13)):
         listed.has_weak |= any(getattr(quartet, "weak", False) for quartet in batch)

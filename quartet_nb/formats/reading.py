@@ -27,8 +27,9 @@ from .distances.nexus import nexus_reading
 from .distances.readings import Reading, TableOptions
 from .groups.grouping import GROUP_LINE, Grouping
 from .limits import Watch
-from .objects import tree_system, votes_of_list, votes_of_quartets, votes_of_trees
+from .objects import tree_system, votes_of_quartets, votes_of_trees
 from .quartets.ballots import QuartetList
+from .quartets.meaning import votes_of_list
 from .sniffing import Format, sniffed
 from .text import File, Source, is_file, naming, opened
 from .trees.loading import NO_TREE, first_tree

@@ -63,8 +63,8 @@ def add_group(groups: dict[str, list[str]], line: re.Match[str]) -> None:
     groups.setdefault(unquoted(line[1]), []).extend(filter(None, members))
 
 # %% ../../../nbs/formats/groups/03_grouping.ipynb #adcdef95
-def add_groups(groups: Named, text: str) -> None:
-    """Add all `group` lines of a text. They may repeat what an earlier file said."""
+def take_groups(groups: Named, text: str) -> str:
+    """Add all `group` lines, and give the text without them. They may repeat an earlier file."""
     new: Named = {}
     for line in GROUP_LINE.finditer(text):
         add_group(new, line)
@@ -72,6 +72,7 @@ def add_groups(groups: Named, text: str) -> None:
         known = set(groups.setdefault(name, []))
         groups[name] += [x for x in members if x not in known]
     within_limit(sum(map(len, groups.values())), MAX_TAXA, "or more taxa in the groups")
+    return GROUP_LINE.sub("", text)
 
 
 def note_hash_labels(notices: list[str], line: int, text: str) -> None:
@@ -90,9 +91,7 @@ def _group_lines(source: Source) -> Named:
     groups: Named = {}
     for line, text in source.whole_chunks():
         note_hash_labels(source.notices, line, text)
-        text = without_comments(text)
-        add_groups(groups, text)
-        text = GROUP_LINE.sub("", text)
+        text = take_groups(groups, without_comments(text))
         if other := re.search(r"(?m)^(?=[^|(`\n]*+$).*\w.*", text):
             at = line + text.count("\n", 0, other.start())
             place = f"line {at}: {other[0][:60]!r}"

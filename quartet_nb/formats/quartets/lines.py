@@ -18,8 +18,8 @@ from ...core.sets import Array
 from ...core.votes import Lines
 from quartet_nb.formats.groups.grouping import (
     GROUP_LINE,
-    add_groups,
     note_hash_labels,
+    take_groups,
     without_comments,
 )
 from ..limits import Watch
@@ -158,9 +158,7 @@ def read_quartet_lines(
 
 
 def _take_any(listed: QuartetList, line: int, text: str) -> None:
-    text = _unwrapped(text)
-    add_groups(listed.groups, text)
-    text = GROUP_LINE.sub("", text)
+    text = take_groups(listed.groups, _unwrapped(text))
     if "(" in text:
         text = _take(listed, NEWICK_FORM, line, text)
     for form in BAR_FORMS:

@@ -12,11 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.errors import MAX_LISTED, InputError
-from ...core.groups import Groups, GroupsLike
+from ...core.groups import Groups
 from ...core.lists import Quartets, by_four_set, every, groups_of, quartets_of_codes
 from ...core.sets import Array
 from ...core.table import UNKNOWN
 from ...core.votes import Ballots, Tally, count_ballots, heaviest
+from ..groups.grouping import Grouping
 from .ballots import QuartetList
 
 # %% auto #0
@@ -81,16 +82,22 @@ def _stated(
     return said | quartets_of_codes(groups, every(whole.four_sets), whole.table) if whole else said
 
 # %% ../../../nbs/formats/quartets/04_meaning.ipynb #4c340a1f
-def counted(
+def votes_of_list(
     listed: QuartetList,
-    groups: GroupsLike | None,
+    grouping: Grouping,
     full: bool | None,
     unlisted_unresolved: bool,
-    gaps_allowed: bool = True,
+    keep_absent: bool,
 ) -> Tally:
-    """The tally of a list, which is used up."""
+    """The tally of a list, which is used up.
+
+    With `keep_absent` gaps are welcome, and so a taxon that only a table of groups names stays.
+    """
+    labels, notices = listed.labels, list[str]()
+    given = grouping.of(labels, notices, keep_others=unlisted_unresolved or keep_absent)
     listed.numbers.finish()
-    labels, given = listed.labels, (listed.groups or None) if groups is None else groups
+    if given is None:
+        given = listed.groups or None
     if given is None and not labels:
         raise InputError("there are no quartets")
     if not (groups := Groups([labels] if given is None else given)):
@@ -102,13 +109,13 @@ def counted(
         )
         has_both_bars = bool(lines.resolved.any() and lines.one_bar.any())
         is_open = given is None and not unlisted_unresolved
-        if is_open and (are_weak or has_both_bars or not gaps_allowed) and _has_gaps(lines, labels):
+        if is_open and (are_weak or has_both_bars or not keep_absent) and _has_gaps(lines, labels):
             groups, are_weak = groups_of(labels, lines.four) or groups, are_weak or has_both_bars
         if are_weak and (lone := _lone(lines, labels, groups)).any():
             _drop(listed, lone)
             listed.notices.append(f"{lone.sum():,} weak quartets are of use only to `decide`")
     Q = count_ballots(listed.ballots, labels, groups, full, unlisted_unresolved)
-    Q.notices[:0] = listed.notices
+    Q.notices[:0] = notices + listed.notices
     if Q.fault or Q.unused.size or are_weak:
         Q.stated = partial(
             _stated, lines, labels, groups, are_weak, Q if unlisted_unresolved else None

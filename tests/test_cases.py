@@ -202,6 +202,16 @@ def test_distances_of_other_programs(name):
     assert "similarities" not in str(Q.notices)
 
 
+@pytest.mark.parametrize("separator", "\t,")
+@pytest.mark.parametrize("start", ["[ {k}]|{x}", "[{k}]|{x}", "[ {k}] {x}", "[{k}] {x}"])
+@pytest.mark.parametrize("header", ["", "|1|2|3|4|5\n"])
+@pytest.mark.parametrize("past", [-1, 0, 5], ids=["triangle", "diagonal", "square"])
+def test_megas_row_numbers_are_no_labels(separator, start, header, past):
+    rows = each(lambda k, x, row: "|".join([start.format(k=k, x=x), *row[: k + past]]))
+    Q = read((header + rows).replace("|", separator))
+    assert list(Q.taxa) == L and np.allclose(Q.matrix, M)
+
+
 def identities(line):
     return each(lambda k, x, row: line(k, x, [f"{100 - 100 * float(d):.2f}" for d in row]))
 

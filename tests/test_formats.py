@@ -184,6 +184,18 @@ def test_groups_files(text):
         }
 
 
+@pytest.mark.parametrize("form", ["quartets", "wqfm"])
+def test_a_spreadsheet_may_quote_each_cell_of_a_quartet_file(form):
+    Q = qn.from_tree("((ant,bee),cat,(dog,eel));")
+    rows = [text.split(",") for text in "".join(quartet_text(Q, form)).splitlines()]
+    assert read(lines([f'"{x}"' for x in row] for row in rows)) == Q
+
+
+def test_an_accent_in_two_encodings_is_one_taxon_of_a_quartet_file():
+    Q = read("a,b||c,\u00e9\na,b||d,e\u0301\n", strict=False)
+    assert list(Q.taxa) == ["a", "b", "c", "d", "\u00e9"]
+
+
 def test_lines_are_counted_across_chunks():
     text = "".join(quartet_text(qn.from_tree(qn.random_tree(32))))
     count = text.count("\n")

@@ -5,6 +5,8 @@
 # %% ../../../nbs/formats/quartets/01_ballots.ipynb #a49eee35
 from __future__ import annotations
 
+from unicodedata import normalize
+
 import numpy as np
 
 from ...core.errors import MAX_QUARTETS, MAX_TAXA, InputError, within_limit
@@ -22,9 +24,12 @@ class LabelNumbers(dict[str, int]):
 
     def __init__(self) -> None:
         self.of_label: dict[str, int] = {}
+        self._first: dict[str, str] = {}  # an accent has two encodings, of which the first is kept
 
     def __missing__(self, word: str) -> int:
-        number = self.of_label.setdefault(as_label(unquoted(word)), len(self.of_label))
+        label = as_label(unquoted(word))
+        label = self._first.setdefault(normalize("NFC", label), label)
+        number = self.of_label.setdefault(label, len(self.of_label))
         within_limit(len(self.of_label), MAX_TAXA, "or more taxa")
         self[word] = number
         return number

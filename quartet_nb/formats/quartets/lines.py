@@ -172,8 +172,9 @@ def _take_any(listed: QuartetList, line: int, text: str) -> None:
 
 # %% ../../../nbs/formats/quartets/02_lines.ipynb #cac81873
 def _unwrapped(text: str) -> str:
-    """The text without code fences, and without the quotes that a spreadsheet puts round a line."""
-    return re.sub(r'(?m)^"([^"\n]*)"[,;]*$|^```.*', r"\1", text)
+    """The text without code fences, or a spreadsheet's quotes round a line or all its cells."""
+    wrapped = r'(?m)^("[^"\n]*"(?:,"[^"\n]*")*+)[,;]*$|^```.*'
+    return re.sub(wrapped, lambda line: (line[1] or "").replace('"', ""), text)
 
 # %% ../../../nbs/formats/quartets/02_lines.ipynb #42da23bb
 def starts_newick_quartets(start: Start) -> bool:

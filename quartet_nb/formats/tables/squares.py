@@ -82,7 +82,7 @@ def _without_numbers(left: list[str]) -> list[str]:
         match = re.fullmatch(r"(?:(\d+)[.:] |\[\s*(\d+)\])\s*#?(\D.*)", label)
         if not match or (match[1] or match[2]) != str(k):
             return left
-        names.append(match[3])
+        names.append(match[3].strip())
     return names
 
 
@@ -294,7 +294,8 @@ def labels_on_the_left(grid: Grid, named: bool) -> Candidate | None:
         evidence = Evidence.KINDS if are_labels(labels, rows) else Evidence.SHAPE
         notices.append("the numbers in the first column were read as labels")
     # With no header to confirm it, only a number in brackets is surely no part of a name.
-    if labels[0].startswith("[") and (names := _without_numbers(labels)) != labels:
+    names = _without_numbers(labels) if labels[0].startswith("[") else labels
+    if names != labels and are_distinct(names):
         labels = names
         notices.append(_UNNUMBERED)
 

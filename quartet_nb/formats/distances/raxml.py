@@ -8,15 +8,15 @@ from __future__ import annotations
 from .readings import Reading, TableOptions
 from ..tables.cells import FIRST_LINES, TextTable, rows_of, tidied
 from ..tables.layouts import table_reading
-from ..text import Source, cells, words
+from ..text import LOOK, Source, cells, words
 
 # %% auto #0
 __all__ = []
 
 # %% ../../../nbs/formats/distances/07_raxml.ipynb #252be946
 def is_raxml(source: Source) -> bool:
-    separator = source.separator()
-    first = ((k, cells(text, separator, k)) for k, text in source.first_lines(FIRST_LINES))
+    separator, lines = source.separator(), source.first_lines(FIRST_LINES)
+    first = ((line, cells(text[:LOOK], separator, line)) for line, text in lines)
     rows = tidied(((line, row) for line, row in first if any(row)), [])
     return all(len(row) == 2 == len(words(row[0], 3)) for _, row in rows)
 

@@ -148,13 +148,14 @@ def _without_margin(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _values_in(row: list[str]) -> int:
-    return sum(map(is_filled, row))
+    """How many values a row has. No rule counts past three, and a row may be very long."""
+    return len(list(islice(filter(is_filled, row), 3)))
 
 
 def _heads_nothing(words: list[str], below: list[list[str]]) -> bool:
     """Whether these words are no header: another follows them, or a list that needs three."""
     second, third = below[0], below[min(1, len(below) - 1)]
-    recurring = set(chain(*below[1:])) - {""}
+    recurring = {*words, *second}.intersection(chain(*below[1:])) - {""}
     if not _values_in(second):
         return len(recurring.intersection(words)) <= max(2, len(recurring.intersection(second)))
     starts_diagonal = (
@@ -196,7 +197,8 @@ def _without_notes(rows: Iterator[Row], top: list[str], notices: list[str]) -> I
         end += 1  # the tip of a triangle may follow
     if len(top) > 1 and _values_in(top):  # with no header, this row says how many are due
         end = max(end, len(top) - (not top[1] or is_zero(top[1])) - passed)
-    labels = set(top).union(*(row for _, row in held[:end])) - {""}
+    in_notes = {x for _, row in held[end:] for x in row if x}
+    labels = in_notes.intersection(chain(top, *(row for _, row in held[:end])))
     while len(held) > end and labels.isdisjoint(held[-1][1]):
         line, note = held.pop()
         notices.append(f"line {line} was skipped as a note: {' '.join(note).strip()[:60]!r}")

@@ -36,6 +36,7 @@ _PERCENT = rf"{NUMBER}\s*%"
 _GROUPED = r"\d+(?:[.,\s]\d{3})+(?:[.,]\d+)?"
 _STANDARD_ERROR = rf"\[{NUMBER}\]"  # as MEGA prints one
 _ROW_MARK = r"\d+:|(\[ *)?\d+\]"  # as Clustal and MEGA number their rows
+_BOUND_OR_PERCENT = re.compile(f"{_BOUND}|{_PERCENT}")
 _NEAR_MISS = re.compile(
     "|".join([_INFINITE, _BOUND, _GROUPED, _STANDARD_ERROR, _ROW_MARK, _PERCENT])
 )
@@ -57,7 +58,7 @@ def is_text(cell: str) -> bool:
 
 def is_filled(cell: str) -> bool:
     """Whether a cell has a value, be that a bound or a percentage."""
-    return bool(cell) and (is_value(cell) or re.fullmatch(f"{_BOUND}|{_PERCENT}", cell) is not None)
+    return bool(cell) and (is_value(cell) or _BOUND_OR_PERCENT.fullmatch(cell) is not None)
 
 
 def is_entry(cell: str) -> bool:

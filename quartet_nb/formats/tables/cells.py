@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -216,9 +217,8 @@ class TextTable(Table):
     def __init__(self, source: Source, rows: Iterator[Row], options: TableOptions) -> None:
         self._source, separator, self._triangle = source, source.separator(), options.triangle
         self.bounds = [] if options.titres else None
-        self._numbers: dict[str, Numbers] = defaultdict(
-            lambda: Numbers(separator, True, self.bounds)
-        )
+        # A lambda would refer to the table, and so keep its sample alive after the reading.
+        self._numbers = defaultdict[str, Numbers](partial(Numbers, separator, True, self.bounds))
         self._rest = rows
         self._first, self.is_whole = _sample(self._rest)
         self.sample, self.has_blank_cells = [row for _, row in self._first], bool(separator)

@@ -87,7 +87,7 @@ def _grid_answers(table: Table, options: TableOptions) -> list[Answer]:
     try:
         grid = grid_of(table)
     except InputError as objection:
-        return [objection]
+        return [objection.with_traceback(None)]  # which would keep the table alive
     layouts = {"rectangle": [titre_rectangle if options.titres else rectangle], "square": SQUARES}
     allowed = (x for name, kinds in layouts.items() if options.allows(name) for x in kinds)
     return [_asked(layout, grid, options.layout is not None) for layout in allowed]
@@ -98,7 +98,7 @@ def _asked(layout: Callable[[Grid, bool], Candidate | None], grid: Grid, named: 
     try:
         candidate = layout(grid, named)
     except InputError as objection:
-        return objection
+        return objection.with_traceback(None)
     return candidate and candidate._replace(notices=grid.notices)
 
 # %% ../../../nbs/formats/tables/06_layouts.ipynb #a39ccdce

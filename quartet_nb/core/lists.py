@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .codes import FourSets
+from .codes import FourSets, three_sums
 from .errors import MAX_LISTED, MAX_TAXA, InputError, within_limit
 from .groups import Groups
 from .quartets import Quartet, as_quartet
@@ -63,8 +63,7 @@ class Quartets:
 
     def displayed_by(self, tree: Tree) -> bool:
         """By the four-point condition: a pairing's two paths are the shortest, or tie if weak."""
-        steps = tree.distances(self.taxa, unit=True).astype(int)
-        own, *others = (steps[a, b] + steps[c, d] for a, b, c, d in self.four[PAIRINGS])
+        own, *others = three_sums(tree.distances(self.taxa, unit=True), self.four)
         return bool((own < np.minimum(*others) + self.weak).all())
 
 
@@ -72,9 +71,7 @@ def quartets_of(given: Iterable[Quartet | str]) -> Quartets:
     """The list of these quartets. In a string, one bar is weak, as in the paper."""
     place: dict[str, int] = {}
     rows = []
-    for item in given:
-        if not hasattr(quartet := as_quartet(item), "weak"):
-            raise InputError(f"{item!r:.60} is not a quartet such as a,b||c,d or a,b|c,d")
+    for quartet in map(as_quartet, given):
         rows.append([*(place.setdefault(x, len(place)) for x in quartet.taxa), quartet.weak])
         within_limit(len(rows), MAX_LISTED, "or more quartets to search")
     if not rows:

@@ -18,8 +18,8 @@ from ...core.sets import Array
 from ...core.votes import Lines
 from quartet_nb.formats.groups.grouping import (
     GROUP_LINE,
-    add_groups,
     note_hash_labels,
+    take_groups,
     without_comments,
 )
 from ..limits import Watch
@@ -158,9 +158,7 @@ def read_quartet_lines(
 
 
 def _take_any(listed: QuartetList, line: int, text: str) -> None:
-    text = _unwrapped(text)
-    add_groups(listed.groups, text)
-    text = GROUP_LINE.sub("", text)
+    text = take_groups(listed.groups, _unwrapped(text))
     if "(" in text:
         text = _take(listed, NEWICK_FORM, line, text)
     for form in BAR_FORMS:
@@ -174,8 +172,9 @@ def _take_any(listed: QuartetList, line: int, text: str) -> None:
 
 # %% ../../../nbs/formats/quartets/02_lines.ipynb #cac81873
 def _unwrapped(text: str) -> str:
-    """The text without code fences, and without the quotes that a spreadsheet puts round a line."""
-    return re.sub(r'(?m)^"([^"\n]*)"[,;]*$|^```.*', r"\1", text)
+    """The text without code fences, or a spreadsheet's quotes round a line or all its cells."""
+    wrapped = r'(?m)^("[^"\n]*"(?:,"[^"\n]*")*+)[,;]*$|^```.*'
+    return re.sub(wrapped, lambda line: (line[1] or "").replace('"', ""), text)
 
 # %% ../../../nbs/formats/quartets/02_lines.ipynb #42da23bb
 def starts_newick_quartets(start: Start) -> bool:

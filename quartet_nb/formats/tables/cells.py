@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ from quartet_nb.formats.numbers import (
     is_value,
     is_zero,
 )
-from ..text import Row, Source, notice_once, title_notice
+from ..text import Row, Source, column, notice_once, title_notice
 
 # %% auto #0
 __all__ = []
@@ -148,13 +149,14 @@ def _without_margin(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _values_in(row: list[str]) -> int:
-    return sum(map(is_filled, row))
+    """How many values a row has. No rule counts past three, and a row may be very long."""
+    return len(list(islice(filter(is_filled, row), 3)))
 
 
 def _heads_nothing(words: list[str], below: list[list[str]]) -> bool:
     """Whether these words are no header: another follows them, or a list that needs three."""
     second, third = below[0], below[min(1, len(below) - 1)]
-    recurring = set(chain(*below[1:])) - {""}
+    recurring = {*words, *second}.intersection(chain(*below[1:])) - {""}
     if not _values_in(second):
         return len(recurring.intersection(words)) <= max(2, len(recurring.intersection(second)))
     starts_diagonal = (
@@ -196,7 +198,8 @@ def _without_notes(rows: Iterator[Row], top: list[str], notices: list[str]) -> I
         end += 1  # the tip of a triangle may follow
     if len(top) > 1 and _values_in(top):  # with no header, this row says how many are due
         end = max(end, len(top) - (not top[1] or is_zero(top[1])) - passed)
-    labels = set(top).union(*(row for _, row in held[:end])) - {""}
+    in_notes = {x for _, row in held[end:] for x in row if x}
+    labels = in_notes.intersection(chain(top, *(row for _, row in held[:end])))
     while len(held) > end and labels.isdisjoint(held[-1][1]):
         line, note = held.pop()
         notices.append(f"line {line} was skipped as a note: {' '.join(note).strip()[:60]!r}")
@@ -214,9 +217,8 @@ class TextTable(Table):
     def __init__(self, source: Source, rows: Iterator[Row], options: TableOptions) -> None:
         self._source, separator, self._triangle = source, source.separator(), options.triangle
         self.bounds = [] if options.titres else None
-        self._numbers: dict[str, Numbers] = defaultdict(
-            lambda: Numbers(separator, True, self.bounds)
-        )
+        # A lambda would refer to the table, and so keep its sample alive after the reading.
+        self._numbers = defaultdict[str, Numbers](partial(Numbers, separator, True, self.bounds))
         self._rest = rows
         self._first, self.is_whole = _sample(self._rest)
         self.sample, self.has_blank_cells = [row for _, row in self._first], bool(separator)
@@ -261,9 +263,9 @@ class TextTable(Table):
         rows = chain(self._first[1:] if has_header else self._first, self._rest)
         while batch := list(islice(rows, _BATCH)):
             for name, part in _by_block(batch, columns.block).items():
-                lines = [line for line, _ in part]
-                one, other, cells = (_column(part, k) for k in columns[:3])
-                is_overlong = max(len(row) for _, row in part) > width
+                lines, listed = zip(*part, strict=True)
+                one, other, cells = (column(listed, k) for k in columns[:3])
+                is_overlong = max(map(len, listed)) > width
                 if is_overlong or not _NO_TAXON.isdisjoint(one + other):
                     _require_pairs(part, columns, width)
                 yield Pairs(name, lines, one, other, self._numbers[name].column(cells, lines))
@@ -273,18 +275,14 @@ class TextTable(Table):
         return final_digits(self._numbers[block])
 
 
-def _column(rows: list[Row], k: int) -> list[str]:
-    return [row[k] if k < len(row) else "" for _, row in rows]
-
-
-def _by_block(rows: list[Row], column: int | None) -> dict[str, list[Row]]:
-    if column is None:
+def _by_block(rows: list[Row], k: int | None) -> dict[str, list[Row]]:
+    if k is None:
         return {"": rows}
     blocks = defaultdict(list)
-    for name, (line, row) in zip(_column(rows, column), rows, strict=True):
-        if not name:
-            raise InputError(f"line {line} names no block in column {column + 1}")
-        blocks[name].append((line, row))
+    for line, row in rows:
+        if k >= len(row) or not row[k]:
+            raise InputError(f"line {line} names no block in column {k + 1}")
+        blocks[row[k]].append((line, row))
     return blocks
 
 
@@ -313,3 +311,4 @@ class Candidate(NamedTuple):
     read: Callable[[], Reading]
     size: int = 0  # the number of taxa, if it is a square
     unlabelled: bool = False
+    notices: tuple[str, ...] = ()  # what to tell if it is chosen

@@ -196,6 +196,11 @@ def test_an_accent_in_two_encodings_is_one_taxon_of_a_quartet_file():
     assert list(Q.taxa) == ["a", "b", "c", "d", "\u00e9"]
 
 
+def test_a_written_system_keeps_taxa_that_differ_only_in_their_encoding():
+    Q = qn.from_tree("((a,\u00e9),b,(c,e\u0301));")
+    assert read("".join(quartet_text(Q))) == Q
+
+
 def test_lines_are_counted_across_chunks():
     text = "".join(quartet_text(qn.from_tree(qn.random_tree(32))))
     count = text.count("\n")

@@ -113,7 +113,7 @@ def votes_of_list(
             groups, are_weak = groups_of(labels, lines.four) or groups, are_weak or has_both_bars
         if are_weak and (lone := _lone(lines, labels, groups)).any():
             _drop(listed, lone)
-            listed.notices.append(f"{lone.sum():,} weak quartets are of use only to `decide`")
+            listed.notices.append(f"weak quartets that only `decide` can use: {lone.sum():,}")
     Q = count_ballots(listed.ballots, labels, groups, full, unlisted_unresolved)
     Q.notices[:0] = notices + listed.notices
     if Q.fault or Q.unused.size or are_weak:

@@ -2059,6 +2059,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                  'quartet_nb/fitting/search.py'),
                                            'quartet_nb.fitting.search._joined': ( 'fitting/search.html#_joined',
                                                                                   'quartet_nb/fitting/search.py'),
+                                           'quartet_nb.fitting.search._likely_rivals': ( 'fitting/search.html#_likely_rivals',
+                                                                                         'quartet_nb/fitting/search.py'),
                                            'quartet_nb.fitting.search._models': ( 'fitting/search.html#_models',
                                                                                   'quartet_nb/fitting/search.py'),
                                            'quartet_nb.fitting.search._next_size': ( 'fitting/search.html#_next_size',

@@ -286,6 +286,17 @@ def _odds(rival: Model, best: Model) -> float:
     return float((least / error) ** max(1, cells - best.shape.N))
 
 
+def _likely_rivals(best: Model, *others: Model) -> list[tuple[float, Model]]:
+    """One model for each other tree that could lower a support, with its odds."""
+    seen, rivals = {frozenset(best.shape.clades())}, []
+    for rival in others:
+        odds, clades = _odds(rival, best), frozenset(rival.shape.clades())
+        if odds > _FAINT and clades not in seen:
+            seen.add(clades)
+            rivals.append((odds, rival))
+    return rivals
+
+
 def best_model(
     problem: Problem,
     rng: np.random.Generator,
@@ -297,14 +308,12 @@ def best_model(
     models = _models(problem, rng, starts, has_gaps)
     if exact is not None and problem.n <= CORE:
         models.append(_climb(first_fit(problem, exact)))
-    best, *others = sorted(models, key=_total_relative_error)
-    model, support = _polished(_with_twins_joined(best))
-    seen = {frozenset(best.shape.clades())}
-    for rival in others:
-        odds, clades = _odds(rival, best), frozenset(rival.shape.clades())
-        if odds > _FAINT and clades not in seen:
-            seen.add(clades)
-            its_clades = set(_polished(_with_twins_joined(rival))[0].shape.clades())
-            is_lacked = [clade not in its_clades for clade in model.shape.clades()]
-            support = np.where(is_lacked, np.minimum(support, 1 / (1 + odds)), support)
+    models.sort(key=_total_relative_error)
+    rivals = _likely_rivals(*models)
+    # The best is taken out of the list, so that the polish can have its memory.
+    model, support = _polished(_with_twins_joined(models.pop(0)))
+    for odds, rival in rivals:
+        its_clades = set(_polished(_with_twins_joined(rival))[0].shape.clades())
+        is_lacked = [clade not in its_clades for clade in model.shape.clades()]
+        support = np.where(is_lacked, np.minimum(support, 1 / (1 + odds)), support)
     return model, support

@@ -203,13 +203,19 @@ def test_distances_of_other_programs(name):
 
 
 @pytest.mark.parametrize("separator", "\t,")
-@pytest.mark.parametrize("start", ["[ {k}]|{x}", "[{k}]|{x}", "[ {k}] {x}", "[{k}] {x}"])
+@pytest.mark.parametrize("start", ["[ {k}]|{x}", "[{k}]|{x}"])
 @pytest.mark.parametrize("header", ["", "|1|2|3|4|5\n"])
 @pytest.mark.parametrize("past", [-1, 0, 5], ids=["triangle", "diagonal", "square"])
 def test_megas_row_numbers_are_no_labels(separator, start, header, past):
     rows = each(lambda k, x, row: "|".join([start.format(k=k, x=x), *row[: k + past]]))
     Q = read((header + rows).replace("|", separator))
     assert list(Q.taxa) == L and np.allclose(Q.matrix, M)
+
+
+@pytest.mark.parametrize("label", ["[ 1{k}]", "[{k}]{x}"])
+def test_a_rows_only_label_stays_as_typed_though_it_has_a_number(label):
+    Q = read(each(lambda k, x, row: ",".join([label.format(k=k, x=x), *row])))
+    assert list(Q.taxa) == [label.format(k=k, x=x) for k, x in enumerate(L, start=1)]
 
 
 def identities(line):

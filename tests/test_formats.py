@@ -191,9 +191,17 @@ def test_a_spreadsheet_may_quote_each_cell_of_a_quartet_file(form):
     assert read(lines([f'"{x}"' for x in row] for row in rows)) == Q
 
 
-def test_an_accent_in_two_encodings_is_one_taxon_of_a_quartet_file():
+@pytest.mark.parametrize(
+    "text", ['"a","b||c","d"\n"a","b||c",4', 'a,b||c,d\n"group A: x","Homo, sap"']
+)
+def test_quotes_that_may_be_a_labels_own_are_refused(text):
+    with pytest.raises(qn.InputError, match="line 2: "):
+        read(text, strict=False)
+
+
+def test_an_accent_in_two_encodings_gets_a_notice():
     Q = read("a,b||c,\u00e9\na,b||d,e\u0301\n", strict=False)
-    assert list(Q.taxa) == ["a", "b", "c", "d", "\u00e9"]
+    assert len(Q.taxa) == 6 and "'\\xe9' and 'e\\u0301' count as two taxa" in Q.notices[0]
 
 
 def test_a_written_system_keeps_taxa_that_differ_only_in_their_encoding():

@@ -16,12 +16,12 @@ from ..core.errors import InputError, NotCompatible
 from ..core.groups import Groups
 from ..core.sets import Family, Sets, Taxa
 from ..core.steps import RECORD, Step
+from ..core.systems import no_system
 from ..pictures.canvas import Picture
 from ..pictures.frames import draw_frames
 
 if TYPE_CHECKING:
     from ipywidgets import Widget
-from ..core.systems import no_system
 
 # %% auto #0
 __all__ = []

@@ -37,8 +37,9 @@ def _least_to_the_middle(parent: Array, leaves: Array, halvings: int) -> Array:
 
 
 class Meetings:
-    """Where each two leaves of a tree meet, looked up in O(1). The nodes must be in preorder.
+    """Where each two leaves of a tree meet, looked up in O(1).
 
+    The nodes are numbered in preorder, and `leaves` has those of the leaves, ascending.
     Two leaves meet at the least node of all the gaps between them. Some halving of the list of
     leaves parts the two, and `table` has the least node on either side of that division.
     """

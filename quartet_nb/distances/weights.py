@@ -309,8 +309,8 @@ def _least_squares(residual: Array, key: Array, nodes: int) -> list[Array]:
     of_nodes = np.bincount(key.ravel(), residual.ravel(), nodes)
     sums = np.hstack([residual.sum(axis=1), residual.sum(axis=0), of_nodes])
     enough = _ENOUGH * (sums @ (sums / diagonal))
-    x = conjugate_gradients(times, lambda x: x / diagonal, sums, enough, _MOST_STEPS)
-    return np.split(x, [p, p + q])
+    model = conjugate_gradients(times, lambda rest: rest / diagonal, sums, enough, _MOST_STEPS)
+    return np.split(model, [p, p + q])
 
 # %% ../../nbs/distances/09_weights.ipynb #4cab312c
 _FLOAT_ERROR = 2.0**-46  # of the numbers involved: ample for the few additions in `refined`

@@ -35,7 +35,7 @@ _BOUND = rf"[<>≤≥]=?\s*({NUMBER})"
 _PERCENT = rf"{NUMBER}\s*%"
 _GROUPED = r"\d+(?:[.,\s]\d{3})+(?:[.,]\d+)?"
 _STANDARD_ERROR = rf"\[{NUMBER}\]"  # as MEGA prints one
-_ROW_MARK = r"\d+:|(\[ *)?\d+\]"  # as Clustal and MEGA number their rows
+_ROW_MARK = r"\d+[:\]]"  # as Clustal and MEGA number their rows
 _BOUND_OR_PERCENT = re.compile(f"{_BOUND}|{_PERCENT}")
 _NEAR_MISS = re.compile(
     "|".join([_INFINITE, _BOUND, _GROUPED, _STANDARD_ERROR, _ROW_MARK, _PERCENT])

@@ -13,7 +13,7 @@ from ...distances.blocks import Block
 from .nexus import dealt_rows
 from .readings import Reading, TableOptions
 from .triangles import Part, bare_part, square_block
-from ..numbers import Numbers, final_digits, is_entry
+from ..numbers import Numbers, final_digits, is_entry, is_text
 from ..tables.cells import TextTable, rows_of, tidied
 from ..tables.layouts import table_reading
 from ..text import ALIGNMENT, Source
@@ -82,8 +82,16 @@ def is_mega_table(source: Source) -> bool:
     return re.search(r"(?m)^ *\[ +\d", source.head[:100_000]) is not None
 
 
+def _unpadded(row: list[str]) -> list[str]:
+    """The row without lone brackets, and without the spaces in a number before its label."""
+    row = [x for x in row if x not in ("[", "]")]
+    if len(row) > 1 and re.fullmatch(r"\[ +\d+\]", row[0]) and is_text(row[1]):
+        return [row[0].replace(" ", ""), *row[1:]]
+    return row
+
+
 def mega_table_reading(source: Source, options: TableOptions) -> Reading:
     """The distances in a table whose rows are numbered as in `[ 1]`."""
-    bare = ((line, [x for x in row if x not in ("[", "]")]) for line, row in rows_of(source))
+    bare = ((line, _unpadded(row)) for line, row in rows_of(source))
     rows = tidied(((line, row) for line, row in bare if any(row)), source.notices)
     return table_reading(TextTable(source, rows, options), options)

@@ -5,7 +5,7 @@
 # %% ../../../nbs/formats/quartets/01_ballots.ipynb #a49eee35
 from __future__ import annotations
 
-from unicodedata import normalize
+import re
 
 import numpy as np
 
@@ -24,15 +24,11 @@ class LabelNumbers(dict[str, int]):
 
     def __init__(self) -> None:
         self.of_label: dict[str, int] = {}
-        self.groups: dict[str, list[str]] = {}  # as the file's own lines declare them
-        self._first: dict[str, str] = {}  # an accent has two encodings, of which the first is kept
 
     def __missing__(self, word: str) -> int:
-        label = as_label(unquoted(word))
-        first = self._first.setdefault(normalize("NFC", label), label)
-        if first != label and not any(label in members for members in self.groups.values()):
-            label = first
-        number = self.of_label.setdefault(label, len(self.of_label))
+        if re.fullmatch(r'\s*"[^"]*', word):
+            raise InputError(f"the quote of {word[:40]!r} has no partner")
+        number = self.of_label.setdefault(as_label(unquoted(word)), len(self.of_label))
         within_limit(len(self.of_label), MAX_TAXA, "or more taxa")
         self[word] = number
         return number
@@ -48,9 +44,9 @@ class QuartetList:
     """Everything that a quartet file says: labels, groups and ballots."""
 
     def __init__(self, separator: str = "") -> None:
+        self.groups: dict[str, list[str]] = {}
         self.ballots: list[Ballots] = []
         self.label_numbers, self.numbers, self.count = LabelNumbers(), Numbers(separator), 0
-        self.groups = self.label_numbers.groups
         self.file = ""  # the file that is being read, if several are pooled
         self.notices: list[str] = []
         self.has_weak = False  # one bar is known to be the paper's

@@ -173,7 +173,9 @@ def _take_any(listed: QuartetList, line: int, text: str) -> None:
 # %% ../../../nbs/formats/quartets/02_lines.ipynb #cac81873
 def _unwrapped(text: str) -> str:
     """The text without code fences, or a spreadsheet's quotes round a line or all its cells."""
-    wrapped = r'(?m)^("[^"\n]*"(?:,"[^"\n]*")*+)[,;]*$|^```.*'
+    whole_line = r'"[^"\n]*"'
+    each_cell = r'"[^",\n]*"(?:,"[^",\n]*")++'  # a comma within quotes would belong to a label
+    wrapped = rf"(?m)^({whole_line}|{each_cell})[,;]*$|^```.*"
     return re.sub(wrapped, lambda line: (line[1] or "").replace('"', ""), text)
 
 # %% ../../../nbs/formats/quartets/02_lines.ipynb #42da23bb

@@ -8,6 +8,7 @@ from __future__ import annotations
 from functools import partial
 from math import comb
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -82,6 +83,15 @@ def _stated(
     return said | quartets_of_codes(groups, every(whole.four_sets), whole.table) if whole else said
 
 # %% ../../../nbs/formats/quartets/04_meaning.ipynb #4c340a1f
+def _twice_encoded(labels: list[str]) -> list[str]:
+    """A warning if two labels look alike, as the two encodings of an accent do."""
+    first: dict[str, str] = {}
+    for label in labels:
+        if (other := first.setdefault(normalize("NFC", label), label)) != label:
+            return [f"{other!a} and {label!a} count as two taxa; if they are one, spell them alike"]
+    return []
+
+
 def votes_of_list(
     listed: QuartetList,
     grouping: Grouping,
@@ -91,7 +101,8 @@ def votes_of_list(
 ) -> Tally:
     """The tally of a list, which is used up.
 
-    With `keep_absent` gaps are welcome, and so a taxon that only a table of groups names stays.
+    `keep_absent` is for a caller that can do with gaps, such as `fit`. A taxon that only a table of
+    groups names then stays, and gaps give groups only in a list with the paper's weak quartets.
     """
     labels, notices = listed.labels, list[str]()
     given = grouping.of(labels, notices, keep_others=unlisted_unresolved or keep_absent)
@@ -115,7 +126,7 @@ def votes_of_list(
             _drop(listed, lone)
             listed.notices.append(f"weak quartets that only `decide` can use: {lone.sum():,}")
     Q = count_ballots(listed.ballots, labels, groups, full, unlisted_unresolved)
-    Q.notices[:0] = notices + listed.notices
+    Q.notices[:0] = notices + listed.notices + _twice_encoded(labels)
     if Q.fault or Q.unused.size or are_weak:
         Q.stated = partial(
             _stated, lines, labels, groups, are_weak, Q if unlisted_unresolved else None

@@ -149,7 +149,7 @@ def _without_margin(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _values_in(row: list[str]) -> int:
-    """How many values a row has. No rule counts past three, and a row may be very long."""
+    """How many values a row has, where 3 stands for more than two: a row may be very long."""
     return len(list(islice(filter(is_filled, row), 3)))
 
 

@@ -293,11 +293,6 @@ def labels_on_the_left(grid: Grid, named: bool) -> Candidate | None:
     if are_numbers and not (part.diagonal and _has_own_cells(rows, part)):
         evidence = Evidence.KINDS if are_labels(labels, rows) else Evidence.SHAPE
         notices.append("the numbers in the first column were read as labels")
-    # With no header to confirm it, only a number in brackets is surely no part of a name.
-    names = _without_numbers(labels) if labels[0].startswith("[") else labels
-    if names != labels and are_distinct(names):
-        labels = names
-        notices.append(_UNNUMBERED)
 
     def read() -> Reading:
         block = square_block(labels, rows, part, grid.table.digits(more=grid.top[1:]))

@@ -218,6 +218,11 @@ def test_a_rows_only_label_stays_as_typed_though_it_has_a_number(label):
     assert list(Q.taxa) == [label.format(k=k, x=x) for k, x in enumerate(L, start=1)]
 
 
+def test_a_pair_of_raxml_may_have_any_padding():
+    Q = read("ant bee" + " " * 11_000 + "\t0.1\nant cat\t0.2\nbee cat\t0.3\n")
+    assert Q.taxa == ("ant", "bee", "cat") and np.allclose(Q.matrix[0], [0, 0.1, 0.2])
+
+
 def identities(line):
     return each(lambda k, x, row: line(k, x, [f"{100 - 100 * float(d):.2f}" for d in row]))
 

@@ -5,6 +5,8 @@
 # %% ../../../nbs/formats/distances/07_raxml.ipynb #dbddd491
 from __future__ import annotations
 
+import re
+
 from .readings import Reading, TableOptions
 from ..tables.cells import FIRST_LINES, TextTable, rows_of, tidied
 from ..tables.layouts import table_reading
@@ -16,7 +18,9 @@ __all__ = []
 # %% ../../../nbs/formats/distances/07_raxml.ipynb #252be946
 def is_raxml(source: Source) -> bool:
     separator, lines = source.separator(), source.first_lines(FIRST_LINES)
-    first = ((line, cells(text[:LOOK], separator, line)) for line, text in lines)
+    # A square's rows may be very long. Without its padding, a pair is always short.
+    starts = ((line, re.sub("  +", " ", text)[:LOOK]) for line, text in lines)
+    first = ((line, cells(text, separator, line)) for line, text in starts)
     rows = tidied(((line, row) for line, row in first if any(row)), [])
     return all(len(row) == 2 == len(words(row[0], 3)) for _, row in rows)
 

@@ -23,7 +23,7 @@ formats/19_phylip.html: formats/distances/03_phylip.html
 formats/20_nexus_distances.html: formats/distances/04_nexus.html
 formats/21_mega.html: formats/distances/05_mega.html
 formats/22_conversion.html: formats/distances/08_conversion.html
-formats/23_distance_input.html: formats/distances/10_measuring.html
+formats/23_distance_input.html: formats/distances/08_conversion.html
 formats/24_frames.html: formats/distances/09_frames.html
 formats/25_sniffing.html: formats/03_sniffing.html
 formats/26_limits.html: formats/04_limits.html
@@ -36,3 +36,10 @@ formats/32_padded.html: compat/03_matrices.html
 old_paths.html: compat/01_paths.html
 guides/uncertainty.html: paper/11_beyond.html
 fitting/20_quartet_fits.html: fitting/15_quartets.html
+answers/01_rounding.html: answers/00_systems.html
+classroom/08_runs.html: classroom/09_working.html
+classroom/11_pages.html: classroom/12_worksheets.html
+core/18_gene_trees.html: core/15_votes.html
+fitting/17_marks.html: fitting/16_results.html
+fitting/19_distance_fits.html: fitting/13_distances.html
+fitting/18_limits.html: fitting/01_fit.html

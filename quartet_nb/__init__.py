@@ -43,8 +43,8 @@ from .distances.measurements import Measurements
 from .distances.systems import DistanceSystem
 from .fitting.fit import best_fit, core_fit
 from .fitting.results import Fit
+from .formats.distances.conversion import measurements_from
 from .formats.distances.frames import reading_of, readings_of
-from .formats.distances.measuring import measurements_from
 from .formats.distances.readings import Columns, Labels, TableOptions
 from .formats.groups.grouping import Grouping, read_groups
 from .formats.limits import Watch

@@ -25,9 +25,8 @@ from .answers.systems import Data, as_system, exact_system
 from .answers.witness import Witness
 from .classroom.copies import copy_notebooks
 from .classroom.examples import example_2_1
-from .classroom.pages import PAPERS
 from .classroom.problems import NEEDS
-from .classroom.worksheets import worksheet
+from .classroom.worksheets import PAPERS, worksheet
 from .core.errors import InputError, NoSystem
 from .core.files import is_open_as, require_writable, write_whole
 from .core.labels import quoted, require_known

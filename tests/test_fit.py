@@ -127,8 +127,8 @@ def test_any_small_matrix_gives_a_tree(seed):
 
 
 def test_past_the_limit_only_an_exact_tree_comes_and_has_no_support(monkeypatch):
-    monkeypatch.setattr("quartet_nb.fitting.limits.MAX_FITTED_TAXA", 30)
-    monkeypatch.setattr("quartet_nb.fitting.limits._MAX_THIN", 100)
+    monkeypatch.setattr("quartet_nb.fitting.fit.MAX_FITTED_TAXA", 30)
+    monkeypatch.setattr("quartet_nb.fitting.fit._MAX_THIN", 100)
     Q = truth(32, 2, seed=0)
     found = qn.fit(qn.from_distances(qn.measure(Q.tree, Q.groups), Q.taxa))
     assert found.exact and set(found.support.values()) == {None}

@@ -8,7 +8,7 @@ import pytest
 
 import quartet_nb as qn
 from quartet_nb.classroom.problems import Problem
-from quartet_nb.classroom.runs import Run
+from quartet_nb.classroom.working import Run
 from quartet_nb.paper.trees import all_trees
 
 CASES = [

@@ -9,8 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .rounding import Settled, tolerance_notices
-from .systems import Data, as_system
+from .systems import Data, Settled, as_system, tolerance_notices
 from .witness import Witness, find_witness
 from ..core.codes import least_sum, three_sums
 from ..core.display import Pictured

@@ -21,9 +21,8 @@ from ..core.systems import QuartetSystem, counterexample
 from ..core.table import UNKNOWN, ListedSystem
 from ..core.trees import Tree
 from ..core.votes import Tally
-from ..distances.gaps import known_codes, table_by_table
 from ..distances.measurements import Measurements
-from ..distances.tiling import system_of
+from ..distances.tiling import known_codes, system_of, table_by_table
 
 # %% auto #0
 __all__ = []

@@ -12,7 +12,7 @@ from itertools import combinations, compress
 
 import numpy as np
 
-from .rounding import rounding_remark
+from .systems import rounding_remark
 from ..core.display import Pictured, progress
 from ..core.errors import InputError, NotCompatible
 from ..core.quartets import Quartet, in_words

@@ -17,8 +17,7 @@ from ..answers.reconstruct import reconstruct
 from .examples import random_tree, system_of_quartets
 from .exercises import Verdict, require_displayed, require_witness, verdict_of
 from .playground import Playground
-from .runs import Run
-from .working import Working
+from .working import Run, Working
 from ..core.errors import InputError
 from ..core.groups import Groups
 from ..core.sets import Family, Taxa

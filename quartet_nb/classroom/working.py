@@ -10,18 +10,71 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, groupby, pairwise, product
 
 from ..answers.reconstruct import reconstruct
-from .runs import Run
+from .steps import watch
+from ..core.errors import NotCompatible
 from ..core.groups import Groups
-from ..core.sets import Family, Taxa, union
+from ..core.sets import Family, Taxa, crossing_pair, union
 from ..core.steps import Step
 from ..core.systems import QuartetSystem
+from ..core.trees import Tree
 from ..paper.cuts import groups_cut_by, precedes, sides, span
-from ..paper.laminarization import Equation, equations, solve_equations
-from ..paper.multipartite import joins
+from ..paper.full import algorithm_5
+from ..paper.laminarization import Equation, equations, laminar_tree, solve_equations
+from ..paper.multipartite import algorithm_4, joins
 from ..paper.trees import tree_of
 
 # %% auto #0
 __all__ = []
+
+# %% ../../nbs/classroom/09_working.ipynb #f71266f8
+class Run:
+    """The watched search for the family of a system, and its laminarization if one is found."""
+
+    family: Family | None = None
+    tree: Tree | None = None
+    failure: NotCompatible | None = None
+
+    def __init__(self, Q: QuartetSystem) -> None:
+        self.system = Q
+        self.splitting: list[Step] = []  # a step for each cut that became an edge
+        search = watch(algorithm_5 if Q.full else algorithm_4, Q)
+        if isinstance(search.result, NotCompatible):
+            self.steps, self.failure = search.steps[:-1], search.result  # without the verdict
+            return
+        self.steps, self.family = search.steps, search.result
+        placing = watch(laminar_tree, self.family, Q.groups)
+        self.splitting = [s for s in placing.steps if s.name == "Laminarization, splitting"]
+        if isinstance(placing.result, NotCompatible):
+            self.failure = placing.result
+        else:
+            self.tree = placing.result
+
+    def needs(self) -> set[str]:
+        """Which of the three hard steps did some work."""
+        needed = {
+            "step 3-3": self._adds_a_core(),
+            "join": self._keeps_a_join(),
+            "laminarization": self._has_crossing_splits(),
+        }
+        return {name for name in needed if needed[name]}
+
+    def _adds_a_core(self) -> bool:
+        own = [step for step in self.steps if step.name.startswith("Algorithm 2")]
+        return any(
+            step.name.endswith("Step 3-3") and step.family - before.family
+            for before, step in pairwise(own)
+        )
+
+    def _keeps_a_join(self) -> bool:
+        kept = [step.family for step in self.steps if step.name == "Algorithm 3, Step 3"]
+        last = kept[-1] if kept else Family()
+        return any(len(groups_cut_by(X, self.system.groups)) >= 3 for X in last)
+
+    def _has_crossing_splits(self) -> bool:
+        taxa = Taxa(self.system.taxa)
+        # Splits fit one tree exactly when their sides without the first taxon are laminar.
+        sides = [taxa - X if min(taxa) in X else X for X in self.family or ()]
+        return crossing_pair(sides) is not None
 
 # %% ../../nbs/classroom/09_working.ipynb #94b8ea78
 def _plural(noun: str, count: int) -> str:

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import io
 import os
+import re
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, pairwise, product
 from numbers import Integral
@@ -15,7 +17,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .pages import LETTER, LINE, PAPERS, Pages
 from .problems import problem, sizes_for
 from .working import Working
 from ..core.display import progress
@@ -32,6 +33,67 @@ from ..pictures.trees import paint_tree
 
 # %% auto #0
 __all__ = []
+
+# %% ../../nbs/classroom/12_worksheets.ipynb #8bba1874
+# All lengths are in points.
+PAPERS = {"a4": (595.28, 841.89), "letter": (612.0, 792.0)}
+_INCH, _MARGIN, _HEAD, _FONT_SIZE = 72, 48, 26.0, 8.5
+LINE = 11.5
+LETTER = 0.603 * _FONT_SIZE  # the width of a character of DejaVu Sans Mono
+_RULE_COLOUR = "#777777"
+_KEPT_TOGETHER = re.compile(r"s\(.*?\)| [=~⊕≺|] ")  # an unknown, or a sign between two things
+
+
+class Pages:
+    """Pages with one head and foot. x counts from the left margin, and y from the top edge."""
+
+    def __init__(self, paper: str, title: str, corner: str, foot: str) -> None:
+        self.width, self.height = PAPERS[paper]
+        self.title, self.corner, self.foot = title, corner, foot
+        self.inner = self.width - 2 * _MARGIN
+        self.pictures: list[Picture] = []
+        self.turn()
+
+    def turn(self) -> None:
+        """Start a new page. `y` is where its free room begins."""
+        self.pictures.append(Picture(self.width / _INCH, self.height / _INCH))
+        self.ax, self.y = self.pictures[-1].axes(0, 0, 1, 1), _MARGIN + _HEAD
+        self.ax.set(xlim=(-_MARGIN, self.width - _MARGIN), ylim=(self.height, 0))
+        self.put(0, _MARGIN + 4, self.title, size=14, weight="bold", family="DejaVu Sans")
+        self.put(self.inner, _MARGIN + 6, self.corner, ha="right", size=10, family="DejaVu Sans")
+        low = self.height - _MARGIN + 10
+        self.put(0, low, self.foot, size=7.5)
+        self.put(self.inner, low, f"page {len(self.pictures)}", ha="right", size=7.5)
+
+    def left(self) -> float:
+        """The height that is still free on this page."""
+        return self.height - _MARGIN - self.y
+
+    def need(self, height: float) -> None:
+        """Turn the page unless so much is free."""
+        if height > self.left():
+            self.turn()
+
+    def put(self, x: float, y: float, text: str, **look: object) -> None:
+        """Text at a given place, with matplotlib's options."""
+        plain = {"family": "DejaVu Sans Mono", "size": _FONT_SIZE, "va": "center_baseline"}
+        self.ax.text(x, y, text, parse_math=False, **plain | look)
+
+    def rules(self, xs: Sequence[float], ys: Sequence[float], width: float = 0.5) -> None:
+        """The lines of a grid."""
+        self.ax.vlines(xs, ys[0], ys[-1], _RULE_COLOUR, lw=width)
+        self.ax.hlines(ys, xs[0], xs[-1], _RULE_COLOUR, lw=width)
+
+    def write(self, text: str, x: float = 0, **look: object) -> None:
+        """A paragraph with a margin of x on both sides. An indented one hangs further in."""
+        indent = len(text) - len(text.lstrip())
+        hanging = " " * (indent + 4) if indent else ""
+        tied = _KEPT_TOGETHER.sub(lambda match: match[0].replace(" ", "\0"), text)
+        room = int((self.inner - 2 * x) / LETTER)
+        for line in textwrap.wrap(tied, room, subsequent_indent=hanging):
+            self.need(LINE)
+            self.put(x, self.y + LINE / 2, line.replace("\0", " "), **look)
+            self.y += LINE
 
 # %% ../../nbs/classroom/12_worksheets.ipynb #260dd044
 _ROW, _CELL = 13, 8 * LETTER  # in points, as all lengths here

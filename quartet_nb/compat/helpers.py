@@ -12,20 +12,19 @@ import numpy as np
 from .systems import as_released
 from ..core.errors import InputError, NoSystem, NotCompatible
 from ..core.families import FamilySystem
-from ..core.gene_trees import count_trees
 from ..core.groups import GroupsLike, require_pairs
 from ..core.labels import as_labels, require_known
 from ..core.sets import Array, Family, Sets, union
 from ..core.systems import QuartetSystem
 from ..core.table import ListedSystem
 from ..core.trees import Tree
+from ..core.votes import count_trees
 from ..distances.blocks import Block, as_square
 from ..distances.measurements import Measurements, checked_measurements
 from ..distances.systems import DistanceSystem
 from ..fitting.quartets import Votes, best_trees
 from ..formats.groups.grouping import Grouping
-from ..formats.quartets.ballots import QuartetList
-from ..formats.quartets.meaning import votes_of_list
+from ..formats.quartets.ballots import QuartetList, votes_of_list
 from ..formats.sniffing import TABLES, sniffed
 from ..formats.text import File, Source
 from ..formats.trees.newick import streamed_trees

@@ -20,10 +20,15 @@ from ..core.systems import QuartetSystem
 from ..core.table import UNKNOWN, ListedSystem
 from ..core.votes import Tally
 from ..distances.blocks import LEAST_PRECISION, Block
-from ..distances.gaps import known_codes, table_by_table
 from ..distances.measurements import Measurements
 from ..distances.systems import DistanceSystem, covering
-from ..distances.tiling import least_tolerances, roundings_of, square_of
+from quartet_nb.distances.tiling import (
+    known_codes,
+    least_tolerances,
+    roundings_of,
+    square_of,
+    table_by_table,
+)
 
 # %% auto #0
 __all__ = []

@@ -5,6 +5,7 @@
 # %% ../../nbs/fitting/01_fit.ipynb #c49ecca6
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -12,20 +13,65 @@ import numpy as np
 from ..answers.deciding import displays_all
 from ..answers.reconstruct import Result, reconstruct, unused_notices
 from ..answers.systems import Data
-from ..core.errors import InputError, NoSystem
+from quartet_nb.core.errors import (
+    MAX_FITTED_TAXA,
+    MAX_VOTED,
+    InputError,
+    NoSystem,
+    within_four_sets,
+    within_limit,
+)
 from ..core.sets import Taxa
+from ..core.systems import QuartetSystem
 from ..core.trees import Tree
-from ..distances.gaps import first_tolerances
+from ..core.votes import Tally
 from ..distances.measurements import Measurements
 from ..distances.systems import DistanceSystem
-from .distance_fits import fit_distances
-from .limits import size_refusal
+from ..distances.tiling import first_tolerances
+from .distances import fit_distances
 from .placing import well_measured_part
 from .quartets import fit_quartets
 from .results import Fit, bare_exact_fit
 
 # %% auto #0
 __all__ = []
+
+# %% ../../nbs/fitting/01_fit.ipynb #ad69a533
+_MAX_THIN = 5_000_000  # references times taxa, for few references against more taxa than that
+_MAX_ENTRIES = MAX_FITTED_TAXA**2  # in all tables together
+_MAX_VOTING_TAXA = 500  # for quartets
+
+
+def _check_distances(M: Measurements) -> None:
+    taxa = len(M.taxa)
+    shapes = [table.values.shape for table in M.tables]
+    references = sum(min(shape) for shape in shapes)  # the shorter side of each table
+    is_thin = references * taxa <= _MAX_THIN  # a round of the search costs about this product
+    if not is_thin:
+        within_limit(taxa, MAX_FITTED_TAXA, "taxa to fit")
+    entries = sum(math.prod(shape) for shape in shapes)
+    within_limit(entries, _MAX_ENTRIES, "entries of tables to fit")
+
+
+def _check_quartets(Q: Tally | QuartetSystem) -> None:
+    taxa = len(Q.taxa)
+    within_limit(taxa, _MAX_VOTING_TAXA, "taxa to fit")
+    within_four_sets(Q.four_sets.size, MAX_VOTED, f"{taxa:,} taxa to fit")
+
+
+def size_refusal(data: Data) -> InputError | None:
+    """The refusal of an input that is too large for the search, or None.
+
+    It is not raised here, because a compatible system still gets its exact tree.
+    """
+    try:
+        if isinstance(data, Measurements):
+            _check_distances(data)
+        else:
+            _check_quartets(data)
+    except InputError as refusal:
+        return refusal
+    return None
 
 # %% ../../nbs/fitting/01_fit.ipynb #fc438d5a
 def core_fit(data: Data, seed: int = 0, starts: int | None = None, binary: bool = False) -> Fit:

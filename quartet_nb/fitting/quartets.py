@@ -21,7 +21,6 @@ from ..core.systems import QuartetSystem
 from ..core.table import ListedSystem
 from ..core.trees import Edge
 from ..core.votes import Tally
-from .marks import marked
 from quartet_nb.fitting.moves import (
     Pruning,
     away_from,
@@ -33,7 +32,7 @@ from quartet_nb.fitting.moves import (
     subtrees,
     tree_from,
 )
-from .results import Fit, missing_edges
+from .results import Fit, marked, missing_edges
 
 # %% auto #0
 __all__ = []

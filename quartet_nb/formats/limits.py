@@ -10,8 +10,8 @@ from collections.abc import Collection, Iterable
 from math import comb
 
 from ..core.errors import MAX_QUARTETS, MAX_TAXA, MAX_VOTED, within_four_sets, within_limit
-from ..core.gene_trees import OTHER_PROGRAMS
 from ..core.trees import Tree
+from ..core.votes import OTHER_PROGRAMS
 from .groups.grouping import Grouping
 from .quartets.ballots import QuartetList
 from .text import Source

@@ -10,17 +10,15 @@ from itertools import islice
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.gene_trees import NO_SPECIES_MAP, count_trees
 from ..core.groups import GroupsLike, groups_for
 from ..core.quartets import Quartet
 from ..core.trees import Tree
-from ..core.votes import Tally
+from ..core.votes import NO_SPECIES_MAP, Tally, count_trees
 from ..distances.trees import TreeSystem
 from .groups.grouping import Grouping
 from .limits import Watch
-from .quartets.ballots import QuartetList
+from .quartets.ballots import QuartetList, votes_of_list
 from .quartets.lines import read_quartet_lines
-from .quartets.meaning import votes_of_list
 from .text import File, Line
 from .trees.loading import as_tree
 

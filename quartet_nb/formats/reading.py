@@ -20,16 +20,14 @@ from ..core.trees import Link, Tree
 from ..core.votes import Tally
 from ..distances.measurements import Measurements
 from ..distances.trees import TreeSystem
-from .distances.conversion import finished
+from .distances.conversion import finished, measurements_from
 from .distances.frames import is_table, reading_of, readings_of
-from .distances.measuring import measurements_from
 from .distances.nexus import nexus_reading
 from .distances.readings import Reading, TableOptions
 from .groups.grouping import GROUP_LINE, Grouping
 from .limits import Watch
 from .objects import tree_system, votes_of_quartets, votes_of_trees
-from .quartets.ballots import QuartetList
-from .quartets.meaning import votes_of_list
+from .quartets.ballots import QuartetList, votes_of_list
 from .sniffing import Format, sniffed
 from .text import File, Source, is_file, naming, opened
 from .trees.loading import NO_TREE, first_tree

@@ -273,6 +273,8 @@ def from_gene_trees(
         >>> list(qn.from_gene_trees(genes))
         [ab||cd]
     """
+    if isinstance(trees, str) or not isinstance(trees, Iterable):
+        raise InputError("expected a list of trees; `read_trees` gives those of a file")
     grouping = Grouping(groups, group_column)
     notices: list[str] = []
     genes = Watch(grouping, full).trees(as_tree(tree, notices) for tree in trees)

@@ -2,6 +2,7 @@
 
 import io
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -47,6 +48,15 @@ def test_a_system_acts_as_the_set_of_its_quartets(full):
     assert not qn.from_quartets(["ab||xy"]) <= Q  # other taxa are no error
     with pytest.raises(TypeError):
         Q | ["ab||fg"]
+
+
+def test_equality_agrees_with_inclusion():
+    Q = qn.example_2_1()
+    texts = set(map(str, Q))
+    for same in texts, texts | {"ce||da"}:  # the second has one quartet in two spellings
+        assert Q <= same <= Q and same == Q and same == Q
+    for other in texts - {"ad||ce"}, texts - {"ad||ce"} | {"ae||cd"}, set(range(len(Q))):
+        assert other != Q and other != Q
 
 
 def test_a_large_system_has_a_length_but_is_not_listed():
@@ -153,3 +163,11 @@ def test_what_is_no_quartet_is_named():
         NUMBERED.displays("14||25")
     with pytest.raises(qn.InputError, match=r"\(1, 4, 2, 5\) is not a quartet such as"):
         assert (1, 4, 2, 5) in qn.from_tree(NUMBERED)
+
+
+def test_gene_trees_come_as_a_list_or_as_lines():
+    text = "((a,b),(c,d));\n((a,b),(c,d));\n"
+    assert qn.from_gene_trees(io.StringIO(text)) == {"ab||cd"}
+    for wrong in text, Path("genes.tre"), NUMBERED:
+        with pytest.raises(qn.InputError, match="expected a list of trees; `read_trees`"):
+            qn.from_gene_trees(wrong)

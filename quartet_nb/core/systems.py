@@ -9,6 +9,7 @@ import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from collections.abc import Set as AbstractSet
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -145,7 +146,9 @@ class QuartetSystem(ABC):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, AbstractSet):
-            return len(other) == len(self) and all(quartet in other for quartet in self)
+            with suppress(InputError):  # a set of other things is unequal
+                other = _as_set(other)
+                return len(other) == len(self) and all(quartet in other for quartet in self)
         return isinstance(other, QuartetSystem) and _same_quartets(self, other)
 
     def __repr__(self) -> str:

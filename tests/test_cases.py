@@ -203,7 +203,7 @@ def test_distances_of_other_programs(name):
 
 
 @pytest.mark.parametrize("separator", "\t,")
-@pytest.mark.parametrize("start", ["[ {k}]|{x}", "[{k}]|{x}"])
+@pytest.mark.parametrize("start", ["[ {k}]|{x}", "[{k}]|{x}", '"[ {k}]"|"{x}"'])
 @pytest.mark.parametrize("header", ["", "|1|2|3|4|5\n"])
 @pytest.mark.parametrize("past", [-1, 0, 5], ids=["triangle", "diagonal", "square"])
 def test_megas_row_numbers_are_no_labels(separator, start, header, past):

@@ -79,7 +79,7 @@ def _labels_and_lines(source: Source) -> tuple[list[str], list[tuple[int, str]]]
 
 # %% ../../../nbs/formats/distances/05_mega.ipynb #8fccef9b
 def is_mega_table(source: Source) -> bool:
-    return re.search(r"(?m)^ *\[ +\d", source.head[:100_000]) is not None
+    return re.search(r'(?m)^ *"?\[ +\d', source.head[:100_000]) is not None
 
 
 def _unpadded(row: list[str]) -> list[str]:

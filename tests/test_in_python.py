@@ -44,7 +44,8 @@ def test_a_system_acts_as_the_set_of_its_quartets(full):
         assert (other | Q, other & Q, other - Q, other ^ Q) == (q | r, q & r, r - q, q ^ r)
         assert not other >= Q and not other <= Q and other != Q
     part = Q.restrict("abcfg")
-    assert part < Q and part <= q and q > part and not Q < Q and q == Q and q == Q
+    assert part < Q and part <= q and q > part and not Q < Q
+    assert q == Q == q
     assert not qn.from_quartets(["ab||xy"]) <= Q  # other taxa are no error
     with pytest.raises(TypeError):
         Q | ["ab||fg"]
@@ -54,9 +55,9 @@ def test_equality_agrees_with_inclusion():
     Q = qn.example_2_1()
     texts = set(map(str, Q))
     for same in texts, texts | {"ce||da"}:  # the second has one quartet in two spellings
-        assert Q <= same <= Q and same == Q and same == Q
+        assert Q <= same <= Q and same == Q == same
     for other in texts - {"ad||ce"}, texts - {"ad||ce"} | {"ae||cd"}, set(range(len(Q))):
-        assert other != Q and other != Q
+        assert other != Q != other
 
 
 def test_a_large_system_has_a_length_but_is_not_listed():
